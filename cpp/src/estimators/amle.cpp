@@ -1,0 +1,124 @@
+// Approximate maximum likelihood: docs/method.md derives these weights.
+#include <algorithm>
+#include <numeric>
+
+#include "estimators/expansion.hpp"
+#include "estimators/weights.hpp"
+
+namespace censorfit::detail {
+
+namespace {
+
+double sum(const std::vector<double>& values) {
+  return std::accumulate(values.begin(), values.end(), 0.0);
+}
+
+/// The linearised scale equation, less its s: constant + linear . z + z' C z.
+struct Equation {
+  explicit Equation(std::size_t size) : linear(size), diagonal(size), beside(size) {}
+
+  /// Adds the point terms or the gap terms of one observed value, in the factor form or else in
+  /// the product form.
+  void add_points(std::size_t j, const Expansion& e, bool factor) {
+    const std::array<double, 3> units{1, j == 0 ? e.stage.skipped : 0, -e.stage.removed};
+    for (std::size_t i = 0; i != units.size(); ++i) {
+      const Line& line = factor ? e.factor[i] : e.product[i];
+      (factor ? linear[j] : constant) += units[i] * line.kappa;
+      (factor ? diagonal[j] : linear[j]) += units[i] * line.delta;
+    }
+  }
+
+  void add_gap(std::size_t j, const Expansion& e, bool factor) {
+    const double units = e.stage.skipped;
+    if (j == 0 || units == 0) return;
+    if (factor) {
+      linear[j] += units * e.upper.alpha;
+      linear[j - 1] -= units * e.lower.alpha;
+      diagonal[j] += units * e.upper.beta;
+      diagonal[j - 1] -= units * e.lower.gamma;
+      beside[j] += units * (e.upper.gamma - e.lower.beta);
+    } else {
+      constant += units * e.difference.alpha;
+      linear[j] += units * e.difference.beta;
+      linear[j - 1] += units * e.difference.gamma;
+    }
+  }
+
+  [[nodiscard]] std::vector<double> row_sums() const {
+    std::vector<double> sums = diagonal;
+    for (std::size_t j = 1; j < sums.size(); ++j) {
+      sums[j] += beside[j] / 2;
+      sums[j - 1] += beside[j] / 2;
+    }
+    return sums;
+  }
+
+  double constant = 0;
+  std::vector<double> linear;
+  std::vector<double> diagonal;
+  std::vector<double> beside;
+};
+
+/// Scales weights to a sum of 1. False if that sum is lost to cancellation.
+bool normalise(std::vector<double>& weights) {
+  const double total = sum(weights);
+  double magnitude = 0;
+  for (double& weight : weights) {
+    weight /= total;
+    magnitude += abs(weight);
+  }
+  return magnitude < 1e7;
+}
+
+std::vector<double> unless_zero(std::vector<double> values) {
+  return std::ranges::all_of(values, [](double v) { return v == 0; }) ? std::vector<double>()
+                                                                      : std::move(values);
+}
+
+}  // namespace
+
+Weights amle_weights(const Standard& standard, const Scheme& scheme, Method method,
+                     const Fixed& fixed) {
+  using enum Method;
+  const bool factor_points = method != amle && method != amle_quadratic_gaps;
+  const bool factor_gaps = method != amle && method != amle_quadratic_points;
+  const std::size_t size = scheme.size();
+  Equation factor(size);
+  Equation product(size);
+  Equation chosen(size);
+  Weights weights;
+  weights.reliable = expand(standard, scheme, [&](std::size_t j, const Expansion& e) {
+    const auto add = [&](Equation& equation, bool points, bool gaps) {
+      equation.add_points(j, e, points);
+      equation.add_gap(j, e, gaps);
+    };
+    add(factor, true, true);
+    add(product, false, false);
+    add(chosen, factor_points, factor_gaps);
+  });
+
+  const auto s = static_cast<double>(size);
+  if (!fixed.has_loc) {
+    // The location equation is a0 + b0 . z = 0.
+    const double a0 = sum(factor.linear);
+    weights.center = factor.row_sums();
+    if (method == amle_joint || fixed.has_scale) {
+      weights.shift = a0 / sum(weights.center);
+      // Without curvature, as for the exponential, the equation does not involve the location.
+      weights.reliable = weights.reliable && abs(weights.shift) < 1e12;
+    } else {
+      // Eliminate sigma with the product form of the scale equation.
+      for (std::size_t j = 0; j != size; ++j) {
+        weights.center[j] = (s + product.constant) * weights.center[j] - a0 * product.linear[j];
+      }
+    }
+    weights.reliable = normalise(weights.center) && weights.reliable;
+  }
+  weights.constant = s + chosen.constant;
+  weights.linear = std::move(chosen.linear);
+  weights.beside = unless_zero(std::move(chosen.beside));
+  weights.diagonal = unless_zero(std::move(chosen.diagonal));
+  return weights;
+}
+
+}  // namespace censorfit::detail

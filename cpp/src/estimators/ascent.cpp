@@ -1,0 +1,221 @@
+#include "estimators/ascent.hpp"
+
+#include <utility>
+
+namespace censorfit::detail {
+
+namespace {
+
+using Anchor = Likelihood::Anchor;
+
+bool can_move(const Tail& tail, const Freedom& freedom) {
+  return std::isfinite(tail.end) &&
+         (freedom.loc || (freedom.scale && (tail.end != 0 || freedom.pivot != 0)));
+}
+
+template <class Test>
+bool at_either_end(const Likelihood& likelihood, const Standard& standard, const Freedom& freedom,
+                   Test test) {
+  const auto holds = [&](const Tail& tail, const Anchor& anchor) {
+    return can_move(tail, freedom) && anchor.exact > 0 && test(tail, anchor);
+  };
+  return holds(standard.tails().lower, likelihood.low()) ||
+         holds(standard.tails().upper, likelihood.high());
+}
+
+/// A step for where the likelihood is not concave: Newton's, with the signs of the curvatures
+/// made negative and their sizes large enough to bound the step.
+template <std::size_t P>
+NewtonStep<double> uphill_step(const Jet<double, P>& jet, const Freedom& freedom,
+                               const Point<double>& at) {
+  const double unit_a = sqrt(max(abs(jet(0, 0)), abs(jet.first[0]) / (1 + abs(at.a))) + 1e-300);
+  const double unit_b = sqrt(max(abs(jet(1, 1)), abs(jet.first[1]) / at.b) + 1e-300);
+  const double aa = jet(0, 0) / square(unit_a);
+  const double ab = jet(1, 0) / unit_a / unit_b;
+  const double bb = jet(1, 1) / square(unit_b);
+  // The square root of M^2 + ridge^2, by the closed form for a 2 x 2 matrix.
+  const double ridge = 1e-12 + (min(abs(aa), abs(bb)) < 1e-3 ? 1 : 0);
+  const double trace = aa * aa + 2 * ab * ab + bb * bb;
+  const double root = sqrt(square(aa * bb - ab * ab) + ridge * (trace + ridge));
+  const double scale = -1 / sqrt(trace + 2 * ridge + 2 * root);
+  Jet<double, P> model = jet;
+  model(0, 0) = scale * (aa * aa + ab * ab + ridge + root) * square(unit_a);
+  model(1, 0) = scale * ab * (aa + bb) * unit_a * unit_b;
+  model(1, 1) = scale * (ab * ab + bb * bb + ridge + root) * square(unit_b);
+  NewtonStep<double> step = newton_step(model, freedom);
+  step.concave = false;
+  return step;
+}
+
+template <std::size_t P>
+class Climber {
+ public:
+  Climber(const Likelihood& likelihood, const Standard& standard, const Freedom& freedom)
+      : likelihood_(likelihood), standard_(standard), freedom_(freedom) {}
+
+  Ascent<P> run(const Point<double>& start, double shape_step) {
+    constexpr int most_steps = 300;
+    state_.jet.value = -infinity;
+    if (!find_foothold(start)) {
+      state_.status = Status::invalid_data;
+      return state_;
+    }
+    const Point<double> origin = state_.at;
+    for (int count = 0; count != most_steps && !at_edge() && !has_fled(origin); ++count) {
+      state_.step = newton_step(state_.jet, freedom_);
+      if (!state_.step.concave) {
+        state_.step = uphill_step(state_.jet, freedom_, state_.at);
+      } else if (has_arrived(shape_step)) {
+        state_.status = Status::ok;
+        return state_;
+      }
+      if (!advance()) break;
+    }
+    explain_failure(origin);
+    return state_;
+  }
+
+ private:
+  [[nodiscard]] double z_at(const Point<double>& at, const Anchor& anchor) const {
+    return at.b * anchor.at - at.a;
+  }
+
+  /// Moves to `trial` if the likelihood is finite there and `acceptable`.
+  template <class Acceptable>
+  bool try_point(const Point<double>& trial, Acceptable acceptable) {
+    const bool possible = trial.b > 0 && z_at(trial, likelihood_.low()) > standard_.state().lower &&
+                          z_at(trial, likelihood_.high()) < standard_.state().upper;
+    if (!possible) return false;
+    const Jet<double, P> jet = likelihood_.at<P>(standard_, trial.a, trial.b);
+    if (!std::isfinite(jet.value + jet(0, 0) + jet(1, 1)) || !acceptable(jet.value)) return false;
+    state_.at = trial;
+    state_.jet = jet;
+    return true;
+  }
+
+  bool find_foothold(const Point<double>& start) {
+    const auto stand = [&](double shift, double factor) {
+      const double b = start.b * factor;
+      return try_point({start.a + shift + freedom_.pivot * (b - start.b), b},
+                       [](double) { return true; });
+    };
+    if (stand(0, 1)) return true;
+    for (double reach = 0.1; reach < 1e200; reach *= 2 + (reach > 1e3 ? reach : 0)) {
+      if (freedom_.scale && (stand(0, 1 / (1 + reach)) || stand(0, 1 + reach))) return true;
+      if (freedom_.loc && (stand(reach, 1) || stand(-reach, 1))) return true;
+    }
+    return false;
+  }
+
+  [[nodiscard]] bool has_arrived(double shape_step) const {
+    const NewtonStep<double>& step = state_.step;
+    const Point<double>& at = state_.at;
+    // A likelihood that levels off toward a limit promises little too, but its steps stay long.
+    const double longest = abs(step.move.a) / (1 + abs(at.a) + at.b) + abs(step.move.b) / at.b;
+    const double noise = 1e-26 * square(state_.jet.value);
+    if (step.gain < converged_gain + noise && longest < 1e-4) return true;
+    if constexpr (P == 3) {
+      const double decisive = 0.3 * shape_step * abs(shape_slope(state_.jet, step));
+      return step.gain < min(0.1, decisive) && longest < 0.2;
+    }
+    return false;
+  }
+
+  /// Takes the step, or the part of it that goes uphill.
+  bool advance() {
+    const Point<double> from = state_.at;
+    const NewtonStep<double> step = state_.step;
+    const double height = state_.jet.value;
+    const auto along = [&](double t) {
+      return Point<double>{from.a + t * step.move.a, from.b + t * step.move.b};
+    };
+    const bool within_rounding = step.concave && step.gain < 1e-7;
+    const auto uphill = [&](double value) {
+      return step.concave ? within_rounding || is_no_lower(value, height) : value > height;
+    };
+    double t = 1;
+    while (!try_point(along(t), uphill)) {
+      t *= t > 1e-3 ? 0.4 : 0.03;
+      if (t < 1e-30) return false;
+    }
+    // Far out on an exponential or logarithmic slope, Newton's steps are much too short.
+    if (t == 1 && step.gain > 1 && state_.jet.value - height > 0.6 * step.gain) {
+      const auto higher = [&](double value) { return value > state_.jet.value; };
+      while (t < 1e6 && try_point(along(2 * t), higher)) t *= 2;
+    }
+    return state_.at.a != from.a || state_.at.b != from.b;
+  }
+
+  [[nodiscard]] bool at_edge() const {
+    const Point<double>& at = state_.at;
+    return at_either_end(likelihood_, standard_, freedom_, [&](const Tail& tail, const Anchor& x) {
+      return abs(z_at(at, x) - tail.end) < 1e-12 * (abs(at.a) + abs(at.b * x.at) + abs(tail.end));
+    });
+  }
+
+  [[nodiscard]] bool has_fled(const Point<double>& origin) const {
+    return abs(log(state_.at.b / origin.b)) > 200;
+  }
+
+  void explain_failure(const Point<double>& origin) {
+    const double growth = log(state_.at.b / origin.b);
+    // Without exact values the likelihood is a probability, and can level off toward a limit.
+    const bool can_level_off = likelihood_.exact_count() == 0;
+    if (at_edge() || is_unbounded(likelihood_, standard_, freedom_)) {
+      state_.run_off = RunOff::support_edge;
+    } else if (freedom_.scale && (can_level_off || abs(growth) > 15)) {
+      state_.run_off = growth > 0 ? RunOff::scale_down : RunOff::scale_up;
+    } else if (freedom_.loc && can_level_off) {
+      state_.run_off = state_.at.a > origin.a ? RunOff::loc_up : RunOff::loc_down;
+    }
+    if (state_.run_off != RunOff::none) state_.status = Status::no_maximum;
+  }
+
+  const Likelihood& likelihood_;
+  const Standard& standard_;
+  Freedom freedom_;
+  Ascent<P> state_;
+};
+
+}  // namespace
+
+template <std::size_t P>
+Ascent<P> ascend(const Likelihood& likelihood, const Standard& standard, const Freedom& freedom,
+                 Point<double> start, double shape_step) {
+  return Climber<P>(likelihood, standard, freedom).run(start, shape_step);
+}
+
+template Ascent<2> ascend(const Likelihood&, const Standard&, const Freedom&, Point<double>,
+                          double);
+template Ascent<3> ascend(const Likelihood&, const Standard&, const Freedom&, Point<double>,
+                          double);
+
+Point<double> through_anchors(const Likelihood& likelihood, double z_low, double z_high) {
+  const double b = (z_high - z_low) / (likelihood.high().at - likelihood.low().at);
+  return {b * likelihood.low().at - z_low, b};
+}
+
+Point<double> robust_start(const Likelihood& likelihood, const Standard& standard,
+                           const Freedom& freedom) {
+  const Anchor& low = likelihood.low();
+  const Anchor& high = likelihood.high();
+  const double units = likelihood.units() + 1;
+  const double z_low = standard.quantile(tails_of(low.units / units));
+  const double z_high = standard.quantile(tails_of(high.units / units).reflected());
+  if (freedom.loc && freedom.scale) return through_anchors(likelihood, z_low, z_high);
+  if (freedom.loc) {
+    const bool use_low =
+        std::isinf(high.at) || (std::isfinite(low.at) && std::isfinite(standard.state().lower));
+    return {use_low ? low.at - z_low : high.at - z_high, 1};
+  }
+  return {0, freedom.scale ? max(max(abs(z_low), abs(z_high)), 0.1) : 1};
+}
+
+bool is_unbounded(const Likelihood& likelihood, const Standard& standard, const Freedom& freedom) {
+  // At a distance d from the end, each unit there contributes d^power, or d^(power - 1) if exact.
+  return at_either_end(likelihood, standard, freedom, [](const Tail& tail, const Anchor& anchor) {
+    return anchor.units * tail.power <= anchor.exact;
+  });
+}
+
+}  // namespace censorfit::detail

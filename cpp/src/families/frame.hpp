@@ -1,0 +1,55 @@
+// The map between the user's units and a standard variate z.
+#pragma once
+
+#include <cmath>
+
+#include "censorfit/simulation.hpp"
+#include "families/standard.hpp"
+
+namespace censorfit::detail {
+
+/// ln(x/reference). Taking the ratio first keeps the digits that ln x would spend on the unit.
+inline double log_ratio(double x, double reference) {
+  const double ratio = x / reference;
+  if (ratio > 0.5 && ratio < 2) return log1p((x - reference) / reference);
+  return std::isnormal(ratio) ? log(ratio) : log(x) - log(reference);
+}
+
+/// z = (x - loc)/scale, or z = ln((x - loc)/scale)/log_scale for a logarithmic family.
+struct Frame {
+  double loc = 0;
+  double scale = 1;
+  double log_scale = 0;  // 0 unless logarithmic.
+
+  [[nodiscard]] bool logarithmic() const { return log_scale != 0; }
+
+  [[nodiscard]] double to_standard(double x) const {
+    if (!logarithmic()) return (x - loc) / scale;
+    return x <= loc ? -infinity : log_ratio(x - loc, scale) / log_scale;
+  }
+
+  [[nodiscard]] double from_standard(double z) const {
+    return loc + scale * (logarithmic() ? exp(log_scale * z) : z);
+  }
+
+  /// ln(dx/dz).
+  [[nodiscard]] double log_stretch(double z) const {
+    return log(scale) + (logarithmic() ? log(log_scale) + log_scale * z : 0);
+  }
+};
+
+/// One distribution, with all its parameters.
+struct Distribution {
+  /// Throws if the shape is missing or a parameter is out of range. NaN passes, to give NaN.
+  Distribution(const Family& family, double loc, double scale);
+  /// Refuses NaN as well.
+  explicit Distribution(const Population& population);
+
+  /// The distribution in which this one's z has the given base shape, location and scale.
+  [[nodiscard]] Distribution moved(double shape, double loc, double scale) const;
+
+  Standard standard;
+  Frame frame;
+};
+
+}  // namespace censorfit::detail

@@ -1,0 +1,55 @@
+// Exact intervals. With the shape known, the fit (theta*, sigma*) of a standard sample has the
+// distribution that the actual fit has in units of the true parameters.
+#include <algorithm>
+#include <memory>
+
+#include "inference/line_level.hpp"
+#include "inference/replicate.hpp"
+
+namespace censorfit::detail {
+
+namespace {
+
+/// A time at z in the fit lies at theta* + sigma* z in the truth.
+IntervalRule reliability_rule(const IntervalRequest& request, const std::vector<Solution>& fits,
+                              std::span<const double> expected) {
+  std::vector<LineLevel::Line> lines;
+  lines.reserve(fits.size());
+  for (const Solution& fit : fits) lines.push_back({fit.loc, fit.scale});
+  std::vector<double> queries(expected.begin(), expected.end());
+  std::erase_if(queries, [](double z) { return !std::isfinite(z); });
+  std::ranges::sort(queries);
+  const auto bound = [&](double p) -> std::function<double(double)> {
+    if (p == 0 || p == 1) return [p](double) { return p == 0 ? -infinity : infinity; };
+    return [level = LineLevel(lines, rank_for(p, lines.size()), queries)](double z) {
+      return level.at(z);
+    };
+  };
+  const Levels levels = request.coordinate_levels();
+  return [&request, low = bound(levels.low), high = bound(levels.high)](const Distribution& fit,
+                                                                        const Likelihood&) {
+    const double z = request.focus.coordinate(fit);
+    return request.focus.values(fit, {low(z), high(z)});
+  };
+}
+
+}  // namespace
+
+IntervalRule exact_rule(const IntervalRequest& request, std::span<const double> expected) {
+  const Focus& focus = request.focus;
+  const Standard standard = standard_of(request.model.family);
+  const std::vector<Solution> fits = replicate_fits(*request.solver, standard, request.simulation);
+  if (focus.kind() == Focus::Kind::reliability) return reliability_rule(request, fits, expected);
+
+  const double z = focus.point(standard);
+  std::vector<double> pivots;
+  pivots.reserve(fits.size());
+  for (const Solution& fit : fits) {
+    pivots.push_back(focus.kind() == Focus::Kind::scale ? -log(fit.scale)
+                                                        : (z - fit.loc) / fit.scale);
+  }
+  return [&focus, bounds = simulated_bounds(pivots, request.coordinate_levels())](
+             const Distribution& fit, const Likelihood&) { return focus.values(fit, bounds); };
+}
+
+}  // namespace censorfit::detail

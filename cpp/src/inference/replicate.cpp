@@ -1,0 +1,64 @@
+#include "inference/replicate.hpp"
+
+#include <algorithm>
+
+#include "runtime/parallel.hpp"
+#include "runtime/require.hpp"
+#include "simulation/xoshiro.hpp"
+
+namespace censorfit::detail {
+
+const TileSolutions& Replicas::solve() {
+  solver_.solve_tile(tile_.data(), count, solver_.model().fixed.standardised(), solutions_,
+                     workspace_);
+  return solutions_;
+}
+
+void replicate(const Sampler& sampler, const Solver& solver, const Simulation& simulation,
+               const std::function<void(Replicas&)>& visit) {
+  const std::uint64_t key = key_for(simulation.seed, Purpose::calibration);
+  const double cost = sampler.nanoseconds_per_tile() + tile_width * solver.nanoseconds_per_sample();
+  parallel_for(divide_up(simulation.replications, tile_width), cost, [&]() -> Task {
+    return [&, replicas = Replicas(sampler, solver)](std::size_t index) mutable {
+      replicas.first = index * tile_width;
+      replicas.count = std::min(tile_width, simulation.replications - replicas.first);
+      sampler.draw(key, index, replicas.row(0));
+      visit(replicas);
+    };
+  });
+}
+
+std::vector<Solution> replicate_fits(const Solver& solver, const Standard& standard,
+                                     const Simulation& simulation) {
+  std::vector<Solution> fits(simulation.replications);
+  replicate(Sampler(standard, solver.scheme()), solver, simulation, [&](Replicas& replicas) {
+    const TileSolutions& solutions = replicas.solve();
+    for (std::size_t i = 0; i != replicas.count; ++i) fits[replicas.first + i] = solutions.at(i);
+  });
+  // Whether a fit fails does not depend on location and scale, so pivots stay pivots without them.
+  std::erase_if(fits, [](const Solution& fit) { return !has_estimate(fit.status); });
+  return fits;
+}
+
+std::size_t rank_for(double p, std::size_t count) {
+  const double tail = min(p, 1 - p);
+  const auto outside = static_cast<std::size_t>(tail * static_cast<double>(count + 1) + 1e-7);
+  if (outside == 0) {
+    reject("this level needs at least ", std::ceil(1 / tail),
+           " replications that give an estimate, got ", count, "; raise replications");
+  }
+  return p <= 0.5 ? outside - 1 : count - outside;
+}
+
+Interval simulated_bounds(std::vector<double>& values, const Levels& levels) {
+  std::erase_if(values, [](double value) { return std::isnan(value); });
+  const auto at = [&](double p) {
+    if (p == 0 || p == 1) return p == 0 ? -infinity : infinity;
+    const auto nth = values.begin() + static_cast<std::ptrdiff_t>(rank_for(p, values.size()));
+    std::ranges::nth_element(values, nth);
+    return *nth;
+  };
+  return {at(levels.low), at(levels.high)};
+}
+
+}  // namespace censorfit::detail

@@ -1,0 +1,85 @@
+#pragma once
+
+#include <array>
+#include <cstddef>
+
+#include "censorfit/estimator.hpp"
+#include "censorfit/scheme.hpp"
+#include "families/standard.hpp"
+#include "runtime/aligned.hpp"
+#include "simd/kernels.hpp"
+
+namespace censorfit::detail {
+
+/// The log-likelihood of one sample of standardised values u, at z = b u - a. One object can
+/// take sample after sample without allocating again.
+class Likelihood {
+ public:
+  /// The observation that most constrains one end of the support.
+  struct Anchor {
+    double at;
+    double units = 0;  ///< Known to lie at or beyond it.
+    double exact = 0;  ///< Known to lie exactly at it.
+  };
+
+  explicit Likelihood(const Kernels& kernels = active_kernels()) : kernels_(&kernels) {}
+
+  /// Takes rows whose bounds x are standardised by u(x).
+  template <class Map>
+  void assign(std::span<const CensoredRow> rows, Map u) {
+    clear();
+    for (const CensoredRow& row : rows) add(u(row.lower), u(row.upper), row.count);
+    finish();
+  }
+
+  /// Takes the ordered values u(0), u(1), ... observed under a scheme.
+  template <class Values>
+  void assign(const Scheme& scheme, Values u) {
+    clear();
+    const auto skipped = scheme.skipped();
+    const auto removed = scheme.removed();
+    double previous = -infinity;
+    for (std::size_t j = 0; j != skipped.size(); ++j) {
+      const double value = u(j);
+      add(value, value, 1);
+      if (skipped[j] != 0) add(previous, value, static_cast<double>(skipped[j]));
+      if (removed[j] != 0) add(value, infinity, static_cast<double>(removed[j]));
+      previous = value;
+    }
+    finish();
+  }
+
+  /// With derivatives in (a, b) for P = 2, and in the shape's coordinate as well for P = 3.
+  template <std::size_t P>
+  [[nodiscard]] Jet<double, P> at(const Standard& standard, double a, double b) const;
+
+  /// The smallest upper bound and the largest lower bound of any row. Unless low() < high(), one
+  /// point is consistent with every row.
+  [[nodiscard]] const Anchor& low() const { return low_; }
+  [[nodiscard]] const Anchor& high() const { return high_; }
+  [[nodiscard]] double units() const { return units_; }
+  [[nodiscard]] double exact_count() const { return terms_.exact_count; }
+  [[nodiscard]] double exact_sum() const { return exact_sum_; }
+
+ private:
+  struct List {
+    AlignedDoubles at;
+    AlignedDoubles weight;
+  };
+
+  void clear();
+  void add(double lower, double upper, double count);
+  void finish();
+
+  const Kernels* kernels_;
+  std::array<List, 4> lists_;  // In the order of Terms.
+  AlignedDoubles interval_upper_;
+  Terms terms_{};
+  Anchor low_{infinity};
+  Anchor high_{-infinity};
+  double units_ = 0;
+  double exact_sum_ = 0;
+  double nanoseconds_ = 0;
+};
+
+}  // namespace censorfit::detail

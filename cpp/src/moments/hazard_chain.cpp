@@ -1,0 +1,125 @@
+#include "moments/hazard_chain.hpp"
+
+#include <algorithm>
+
+#include "data/stages.hpp"
+#include "runtime/parallel.hpp"
+
+namespace censorfit::detail {
+
+namespace {
+
+constexpr std::size_t nodes = GaussRule::size;
+
+/// The upwind discontinuous Galerkin form of d/dx on the Gauss nodes. It damps what a panel
+/// cannot resolve, so early failures do no harm far out in the tail.
+struct Derivative {
+  Matrix weak{nodes, nodes};
+  std::array<double, nodes> at_left{};  // The Lagrange basis at the two ends.
+  std::array<double, nodes> at_right{};
+
+  Derivative() {
+    const GaussRule& rule = gauss_rule();
+    std::array<double, nodes> denominator{};
+    denominator.fill(1);
+    at_left = at_right = denominator;
+    for (std::size_t i = 0; i != nodes; ++i) {
+      for (std::size_t j = 0; j != nodes; ++j) {
+        if (j == i) continue;
+        const double apart = rule.node[i] - rule.node[j];
+        denominator[i] *= apart;
+        at_left[i] *= (-1 - rule.node[j]) / apart;
+        at_right[i] *= (1 - rule.node[j]) / apart;
+      }
+    }
+    for (std::size_t i = 0; i != nodes; ++i) {
+      for (std::size_t j = 0; j != nodes; ++j) {
+        weak(i, j) += at_left[i] * at_left[j];
+        if (j == i) continue;
+        const double slope = denominator[i] / denominator[j] / (rule.node[i] - rule.node[j]);
+        weak(i, j) += rule.weight[i] * slope;
+        weak(i, i) -= rule.weight[i] * slope;
+      }
+    }
+  }
+};
+
+struct Failure {
+  double on_test;
+  double mean_hazard;
+  bool observed;
+};
+
+/// Carries `values` over one more failure. `inflow` holds the new functions at the panel's left
+/// end, and is left holding them at its right end.
+void advance(const Panel& panel, double on_test, Matrix& values, double* inflow) {
+  static const Derivative derivative;
+  Matrix system = derivative.weak;
+  for (std::size_t i = 0; i != nodes; ++i) {
+    const double rate = on_test * panel.weight[i];
+    system(i, i) += rate;
+    for (std::size_t c = 0; c != values.columns(); ++c) {
+      values(i, c) = rate * values(i, c) + derivative.at_left[i] * inflow[c];
+    }
+  }
+  solve_positive(std::move(system), values);
+  std::fill_n(inflow, values.columns(), 0);
+  for (std::size_t i = 0; i != nodes; ++i) {
+    for (std::size_t c = 0; c != values.columns(); ++c) {
+      inflow[c] += derivative.at_right[i] * values(i, c);
+    }
+  }
+  checkpoint(2000 + 100 * static_cast<double>(values.columns()));
+}
+
+/// Panels are laid out in ln E, each a few standard deviations of the failures that fall in it.
+std::vector<Panel> lay_panels(const std::vector<Failure>& failures, const Growth& growth) {
+  double variance = 0;
+  for (const Failure& failure : failures) variance += 1 / square(failure.on_test);
+  const double first = failures.front().mean_hazard;
+  const double end = failures.back().mean_hazard + 8 * sqrt(variance) +
+                     integration_depth / (failures.back().on_test - growth.upper);
+  const double longest = min(1.5, 3 / growth.upper);
+  const GaussRule& rule = gauss_rule();
+  std::vector<Panel> panels;
+  for (double from = first * exp(-max(80, integration_depth / (1 - growth.lower))); from < end;) {
+    const auto passed = std::ranges::lower_bound(failures, from, {}, &Failure::mean_hazard);
+    const double crowd = static_cast<double>(passed - failures.begin()) + 2;
+    const double width = from < 1e-3 * first ? 3 : min(2 / sqrt(crowd), log1p(longest / from));
+    Panel& panel = panels.emplace_back();
+    for (std::size_t i = 0; i != nodes; ++i) {
+      panel.hazard[i] = from * exp(width * (1 + rule.node[i]) / 2);
+      panel.weight[i] = panel.hazard[i] * rule.weight[i] * width / 2;
+    }
+    from *= exp(width);
+  }
+  return panels;
+}
+
+}  // namespace
+
+void walk_chain(const Scheme& scheme, const Growth& growth, std::size_t columns,
+                const ChainVisitor& visit) {
+  std::vector<Failure> failures;
+  double mean = 0;
+  for_each_stage(scheme, [&](std::size_t j, const Stage& stage) {
+    for (std::int64_t left = scheme.skipped()[j]; left >= 0; --left) {
+      const double on_test = stage.at_risk() + static_cast<double>(left);
+      mean += 1 / on_test;
+      failures.push_back({on_test, mean, left == 0});
+    }
+  });
+  Matrix inflow(failures.size(), columns);
+  for (const Panel& panel : lay_panels(failures, growth)) {
+    Matrix values(nodes, columns);
+    const double n = failures[0].on_test;
+    for (std::size_t i = 0; i != nodes; ++i) values(i, 0) = n * exp(-n * panel.hazard[i]);
+    std::size_t j = 0;
+    for (std::size_t k = 0; k != failures.size(); ++k) {
+      if (k != 0) advance(panel, failures[k].on_test, values, &inflow(k, 0));
+      if (failures[k].observed) visit(panel, j++, values);
+    }
+  }
+}
+
+}  // namespace censorfit::detail

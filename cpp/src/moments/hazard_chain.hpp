@@ -1,0 +1,44 @@
+// The cumulative hazards E_1 < E_2 < ... of the failures in a life test form a Markov chain, and
+// the density of each follows from that of the one before: f_k' = N_k (f_{k-1} - f_k), with N_k
+// units on test. Solving that equation numerically is stable, unlike the alternating sums that
+// solve it in closed form.
+#pragma once
+
+#include <array>
+#include <cstddef>
+#include <functional>
+#include <vector>
+
+#include "censorfit/scheme.hpp"
+#include "math/gauss.hpp"
+#include "math/matrix.hpp"
+
+namespace censorfit::detail {
+
+/// How fast an integrand grows toward the two ends: as E^-lower and as exp(upper E).
+struct Growth {
+  double lower = 0;
+  double upper = 0;
+};
+
+/// Quadrature nodes over one stretch of the hazard axis.
+struct Panel {
+  std::array<double, GaussRule::size> hazard;
+  std::array<double, GaussRule::size> weight;
+};
+
+/// `values` has a row for each node. Column 0 is the density of observed value j. What the visitor
+/// writes into another column is carried on to later failures just as the density is.
+using ChainVisitor = std::function<void(const Panel& panel, std::size_t j, Matrix& values)>;
+
+/// Visits every panel, and within it every observed value in order.
+void walk_chain(const Scheme& scheme, const Growth& growth, std::size_t columns,
+                const ChainVisitor& visit);
+
+/// Integrands are followed until they have fallen by exp(-depth).
+inline constexpr double integration_depth = 38;
+
+/// Whether a tail that falls at `decay` wins against `growth` before doubles overflow.
+inline bool converges_in_range(double decay, double growth) { return growth < 0.94 * decay; }
+
+}  // namespace censorfit::detail

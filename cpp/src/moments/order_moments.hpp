@@ -1,0 +1,24 @@
+#pragma once
+
+#include <cstdint>
+#include <vector>
+
+#include "censorfit/scheme.hpp"
+#include "families/standard.hpp"
+#include "math/matrix.hpp"
+
+namespace censorfit::detail {
+
+struct OrderMoments {
+  /// The limit on the last observed rank, or on the failures of a progressive scheme.
+  static constexpr std::int64_t max_failures = 500;
+
+  std::vector<double> mean;
+  Matrix covariance;
+};
+
+/// The moments of the observed values of Z, or of exp(log_scale Z) if log_scale is not 0.
+/// Throws if they do not exist.
+OrderMoments order_moments(const Standard& standard, const Scheme& scheme, double log_scale = 0);
+
+}  // namespace censorfit::detail

@@ -1,0 +1,141 @@
+// K machine vectors that behave as one double. K > 1 gives the processor independent work while
+// it waits on a long chain. Only kernels.cpp includes this, once for each instruction set.
+#pragma once
+
+#include <array>
+#include <cstddef>
+#include <cstdint>
+#include <tuple>
+#include <xsimd/xsimd.hpp>
+
+#include "math/scalar.hpp"
+
+namespace censorfit::detail::CENSORFIT_ISA {
+
+using Batch = xsimd::batch<double, CENSORFIT_ARCH>;
+using Bits = xsimd::batch<std::uint64_t, CENSORFIT_ARCH>;
+inline constexpr std::size_t vector_width = Batch::size;
+
+template <class Out, class Operation, class... In>
+Out zip(Operation operation, const In&... in) {
+  Out out;
+  for (std::size_t k = 0; k != out.part.size(); ++k) out.part[k] = operation(in.part[k]...);
+  return out;
+}
+
+template <std::size_t K>
+struct Mask {
+  std::array<Batch::batch_bool_type, K> part;
+
+  friend Mask operator&&(const Mask& a, const Mask& b) {
+    return zip<Mask>([](auto x, auto y) { return x & y; }, a, b);
+  }
+  friend Mask operator||(const Mask& a, const Mask& b) {
+    return zip<Mask>([](auto x, auto y) { return x | y; }, a, b);
+  }
+  friend Mask operator!(const Mask& a) {
+    return zip<Mask>([](auto x) { return !x; }, a);
+  }
+  friend bool any(const Mask& a) {
+    auto merged = a.part[0];
+    for (std::size_t k = 1; k < K; ++k) merged = merged | a.part[k];
+    return xsimd::any(merged);
+  }
+  friend bool all(const Mask& a) { return !any(!a); }
+
+  /// Bit i is lane i.
+  [[nodiscard]] std::uint32_t bits() const {
+    std::uint64_t packed = 0;
+    for (std::size_t k = 0; k != K; ++k) packed |= part[k].mask() << (k * vector_width);
+    return static_cast<std::uint32_t>(packed);
+  }
+};
+
+template <std::size_t K>
+struct Lanes {
+  static constexpr std::size_t size = K * vector_width;
+  std::array<Batch, K> part;
+
+  Lanes() = default;
+  // NOLINTNEXTLINE(google-explicit-constructor): constants mix with lanes in every formula.
+  Lanes(double x) {
+    for (Batch& p : part) p = Batch(x);
+  }
+
+  static Lanes load(const double* from) {
+    Lanes out;
+    for (std::size_t k = 0; k != K; ++k)
+      out.part[k] = Batch::load_unaligned(from + k * vector_width);
+    return out;
+  }
+  void store(double* to) const {
+    for (std::size_t k = 0; k != K; ++k) part[k].store_unaligned(to + k * vector_width);
+  }
+  [[nodiscard]] double sum() const {
+    Batch total = part[0];
+    for (std::size_t k = 1; k < K; ++k) total += part[k];
+    return xsimd::reduce_add(total);
+  }
+
+#define CENSORFIT_LANEWISE(Result, name, expression)                       \
+  friend Result name(const Lanes& a, const Lanes& b) {                     \
+    return zip<Result>([](Batch x, Batch y) { return expression; }, a, b); \
+  }
+  CENSORFIT_LANEWISE(Lanes, operator+, x + y)
+  CENSORFIT_LANEWISE(Lanes, operator-, x - y)
+  CENSORFIT_LANEWISE(Lanes, operator*, x* y)
+  CENSORFIT_LANEWISE(Lanes, operator/, x / y)
+  CENSORFIT_LANEWISE(Lanes, min, xsimd::min(x, y))
+  CENSORFIT_LANEWISE(Lanes, max, xsimd::max(x, y))
+  CENSORFIT_LANEWISE(Mask<K>, operator<, x < y)
+  CENSORFIT_LANEWISE(Mask<K>, operator<=, x <= y)
+  CENSORFIT_LANEWISE(Mask<K>, operator>, x > y)
+  CENSORFIT_LANEWISE(Mask<K>, operator>=, x >= y)
+#undef CENSORFIT_LANEWISE
+
+  friend Lanes operator-(const Lanes& a) {
+    return zip<Lanes>([](Batch x) { return -x; }, a);
+  }
+  friend Lanes abs(const Lanes& a) {
+    return zip<Lanes>([](Batch x) { return xsimd::abs(x); }, a);
+  }
+  friend Lanes sqrt(const Lanes& a) {
+    return zip<Lanes>([](Batch x) { return xsimd::sqrt(x); }, a);
+  }
+  /// Rounds twice on an instruction set with no fused multiply-add.
+  friend Lanes fused(const Lanes& a, const Lanes& b, const Lanes& c) {
+    return zip<Lanes>([](Batch x, Batch y, Batch z) { return xsimd::fma(x, y, z); }, a, b, c);
+  }
+  friend Lanes select(const Mask<K>& condition, const Lanes& yes, const Lanes& no) {
+    return zip<Lanes>([](auto c, Batch x, Batch y) { return xsimd::select(c, x, y); }, condition,
+                      yes, no);
+  }
+
+  /// Applies an integer operation to the bits of each lane.
+  template <class Operation>
+  [[nodiscard]] Lanes with_bits(Operation operation) const {
+    return zip<Lanes>(
+        [&](Batch x) {
+          return xsimd::bitwise_cast<double>(operation(xsimd::bitwise_cast<std::uint64_t>(x)));
+        },
+        *this);
+  }
+};
+
+using Vector = Lanes<1>;
+
+template <std::size_t K, class Function>
+auto each_lane(const Lanes<K>& x, Function function) {
+  constexpr std::size_t results = std::tuple_size_v<decltype(function(0.0))>;
+  double cells[results][Lanes<K>::size];
+  x.store(cells[0]);
+  for (std::size_t lane = 0; lane != Lanes<K>::size; ++lane) {
+    const auto values = function(cells[0][lane]);
+    for (std::size_t r = 0; r != results; ++r) cells[r][lane] = values[r];
+  }
+  std::array<Lanes<K>, results> out;
+  for (std::size_t r = 0; r != results; ++r) out[r] = Lanes<K>::load(cells[r]);
+  return out;
+}
+
+}  // namespace censorfit::detail::CENSORFIT_ISA

@@ -1,0 +1,103 @@
+// The log-likelihood, summed over vectors of terms. The lanes of a vector are different terms of
+// one sample, or the same term of different samples; the sum does not care which.
+#pragma once
+
+#include <array>
+
+#include "families/list.hpp"
+#include "likelihood/contribution.hpp"
+#include "simd/elementary.hpp"
+#include "simd/kernels.hpp"
+
+namespace censorfit::detail::CENSORFIT_ISA {
+
+template <std::size_t P>
+using VectorJet = Jet<Vector, P>;
+
+template <std::size_t P, class Term>
+void add_terms(const TermList& list, VectorJet<P>& total, Term term) {
+  if (list.vectors == 0) return;
+  VectorJet<P> sum = total;
+  for (std::size_t i = 0; i != list.vectors * vector_width; i += vector_width) {
+    sum = sum + term(Vector::load(list.at + i), Vector::load(list.weight + i), i);
+  }
+  total = sum;
+}
+
+template <class F, Curve C, std::size_t P>
+[[gnu::flatten, gnu::noinline]] void add_points(const TermList& list, const FamilyState& state,
+                                                const Vector& a, const Vector& b,
+                                                VectorJet<P>& total) {
+  const Evaluator<F, Vector, P - 1> family(state);
+  add_terms(list, total, [&, a, b](const Vector& u, const Vector& weight, std::size_t /*i*/) {
+    return in_parameters(weight * family.template at<C>(b * u - a), u);
+  });
+}
+
+/// Intervals are rare enough to share one copy of their code among the families.
+template <class F, Curve C, std::size_t P>
+[[gnu::flatten, gnu::noinline]] VectorJet<P - 1> curve_at(const FamilyState& state,
+                                                          const Vector& z) {
+  return Evaluator<F, Vector, P - 1>(state).template at<C>(z);
+}
+
+template <std::size_t P>
+using Curves = std::array<VectorJet<P - 1> (*)(const FamilyState&, const Vector&), 3>;
+
+template <std::size_t P>
+[[gnu::flatten, gnu::noinline]] void add_intervals(const Terms& terms, const Curves<P>& curves,
+                                                   const FamilyState& state, const Vector& a,
+                                                   const Vector& b, VectorJet<P>& total) {
+  const auto curve = [&](Curve which, const Vector& u) {
+    return in_parameters(curves[static_cast<std::size_t>(which)](state, b * u - a), u);
+  };
+  add_terms(terms.interval, total, [&](const Vector& lower, const Vector& weight, std::size_t i) {
+    return weight * interval_term(curve, lower, Vector::load(terms.interval_upper + i), b);
+  });
+}
+
+template <class F, std::size_t P>
+[[gnu::flatten]] VectorJet<P> sum_terms(const Terms& terms, const FamilyState& state,
+                                        const Vector& a, const Vector& b) {
+  using enum Curve;
+  auto total = VectorJet<P>::constant(0.0);
+  if constexpr (P == 2 || F::shape_kind != ShapeKind::none) {
+    add_points<F, log_pdf>(terms.exact, state, a, b, total);
+    if (terms.left.vectors != 0) add_points<F, log_cdf>(terms.left, state, a, b, total);
+    if (terms.right.vectors != 0) add_points<F, log_sf>(terms.right, state, a, b, total);
+    if (terms.interval.vectors != 0) {
+      const Curves<P> curves{curve_at<F, log_pdf, P>, curve_at<F, log_cdf, P>,
+                             curve_at<F, log_sf, P>};
+      add_intervals(terms, curves, state, a, b, total);
+    }
+  }
+  return total;
+}
+
+template <std::size_t P, class... F>
+constexpr auto sums_for(FamilyList<F...> /*list*/) {
+  return std::array{sum_terms<F, P>...};
+}
+
+/// Each lane's share of the log-likelihood. `exact_count` is that lane's share of exact values.
+template <std::size_t P>
+VectorJet<P> likelihood_by_lane(const Terms& terms, double exact_count, const FamilyState& state,
+                                const Vector& a, const Vector& b) {
+  static constexpr auto sums = sums_for<P>(BaseFamilies{});
+  const VectorJet<P> stretch = Vector(exact_count) * log_stretch<P>(b);
+  return sums[state.index](terms, state, a, b) + stretch;
+}
+
+template <std::size_t P>
+[[gnu::flatten]] Jet<double, P> likelihood_of_one(const Terms& terms, const FamilyState& state,
+                                                  double a, double b) {
+  const VectorJet<P> lanes =
+      likelihood_by_lane<P>(terms, terms.exact_count / vector_width, state, a, b);
+  Jet<double, P> total;
+  total.value = lanes.value.sum();
+  for (std::size_t i = 0; i != P; ++i) total.first[i] = lanes.first[i].sum();
+  for (std::size_t i = 0; i != total.second.size(); ++i) total.second[i] = lanes.second[i].sum();
+  return total;
+}
+
+}  // namespace censorfit::detail::CENSORFIT_ISA

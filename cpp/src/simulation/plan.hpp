@@ -1,0 +1,70 @@
+// What the sampling kernels need to know about a family and a scheme.
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+
+#include "families/evaluator.hpp"
+
+namespace censorfit::detail {
+
+struct StreamSeeds {
+  static constexpr std::size_t streams = 8;
+  std::uint64_t word[4][streams];
+};
+
+/// Marsaglia and Tsang's constants: d = shape - 1/3 and c = 1/sqrt(9 d).
+struct GammaShape {
+  double d;
+  double c;
+};
+
+/// The way from one observed value to the next.
+struct Spacing {
+  /// Skipping more failures than this one at a time is slower than one beta draw.
+  static constexpr std::size_t longest_walk = 7;
+
+  double on_test;
+  std::uint32_t steps;  ///< Exponential spacings to add, or 0 for a beta draw.
+  std::uint32_t piece;
+  GammaShape gamma[2];  ///< Of the failures passed, and of the units that outlast them.
+};
+
+/// The quantile function as a polynomial in ln(-ln S), over the range where one rank usually lies.
+struct QuantilePiece {
+  static constexpr std::size_t most_terms = 32;
+
+  /// The defaults put every value out of range, which leaves it to the exact function.
+  double slope = 0;
+  double offset = 2;
+  std::size_t terms = 2;  // Even.
+  double coefficient[most_terms] = {};
+
+  /// The range becomes [-1, 1].
+  template <class V>
+  [[nodiscard]] V position(const V& log_hazard) const {
+    return slope * log_hazard + offset;
+  }
+
+  template <class V>
+  [[nodiscard]] V at(const V& x) const {
+    // Two half-length chains run side by side.
+    const V x2 = x * x;
+    V even(coefficient[terms - 2]);
+    V odd(coefficient[terms - 1]);
+    for (std::size_t k = terms - 2; k != 0; k -= 2) {
+      even = even * x2 + coefficient[k - 2];
+      odd = odd * x2 + coefficient[k - 1];
+    }
+    return even + x * odd;
+  }
+};
+
+struct SamplingPlan {
+  FamilyState family;
+  std::size_t size;
+  const Spacing* spacings;
+  const QuantilePiece* pieces;
+};
+
+}  // namespace censorfit::detail

@@ -1,0 +1,53 @@
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <span>
+#include <vector>
+
+#include "censorfit/simulation.hpp"
+#include "estimators/solver.hpp"
+#include "inference/focus.hpp"
+
+namespace censorfit::detail {
+
+/// A study, cut into parts. The cut depends only on the number of replications, and the parts are
+/// added in order, so the result does not depend on which thread or machine runs which.
+class Study {
+ public:
+  static constexpr std::uint64_t max_replications = 1'000'000'000'000'000;
+
+  explicit Study(StudyDesign design);
+
+  [[nodiscard]] std::size_t parts() const { return parts_; }
+
+  /// The sums of parts `first` to `last` - 1 under one scheme, one part after another.
+  [[nodiscard]] std::vector<double> run(std::size_t scheme, std::size_t first,
+                                        std::size_t last) const;
+
+  /// The rows of one scheme, from the sums of all its parts.
+  [[nodiscard]] std::vector<StudyRow> summarise(std::size_t scheme,
+                                                std::span<const double> sums) const;
+
+ private:
+  class SchemeRun;
+  class PartRunner;
+
+  /// A target in the population with location 0 and scale 1, and the way back to the user's units.
+  struct Measure {
+    Focus focus;
+    double truth;
+    double offset;
+    double unit;
+  };
+
+  [[nodiscard]] std::size_t cells() const { return design_.methods.size() * measures_.size(); }
+
+  StudyDesign design_;
+  Model model_;
+  Distribution unit_population_;
+  std::vector<Measure> measures_;
+  std::size_t parts_;
+};
+
+}  // namespace censorfit::detail
