@@ -1,0 +1,66 @@
+"""What the commands share."""
+
+import argparse
+import re
+import sys
+from typing import Any
+
+from .._families import BY_NAME, GEV, Family
+from .._optional import require
+
+
+def tell(message: str) -> None:
+    """One line on standard error. Text from a file cannot break it or steer the terminal."""
+    safe = "".join(sign if sign.isprintable() else repr(sign)[1:-1] for sign in message)
+    print(f"censorfit: {safe}", file=sys.stderr)
+
+
+def new_figure(width: float, height: float) -> Any:
+    return require("matplotlib.figure").Figure(
+        figsize=(width, height), dpi=120, layout="constrained"
+    )
+
+
+def _family_name(text: str) -> str:
+    def letters(name: str) -> str:
+        return re.sub(r"[-_ ]", "", name).lower()
+
+    return next((name for name in BY_NAME if letters(name) == letters(text)), text)
+
+
+def add_family_options(parser: argparse.ArgumentParser, shape_help: str) -> None:
+    parser.add_argument(
+        "--family",
+        required=True,
+        type=_family_name,
+        choices=BY_NAME,
+        metavar="NAME",
+        help=", ".join(BY_NAME),
+    )
+    shape = parser.add_mutually_exclusive_group()
+    shape.add_argument("--shape", type=float, help=shape_help)
+    shape.add_argument("--c", type=float, help="the same for the GEV, with SciPy's sign")
+    shape.add_argument("--xi", type=float, help="the same for the GEV, with Coles' sign")
+
+
+def family_from(options: argparse.Namespace) -> Family:
+    kind = BY_NAME[options.family]
+    if kind is GEV:
+        if options.shape is not None:
+            raise ValueError("name the sign of a GEV shape: give --c or --xi, not --shape")
+        return GEV(c=options.c, xi=options.xi)
+    if options.c is not None or options.xi is not None:
+        raise ValueError(f"--c and --xi are for the GEV; give --shape for {options.family}")
+    return kind(options.shape)
+
+
+def add_run_options(
+    parser: argparse.ArgumentParser, replications: int | None, seed: int | None
+) -> None:
+    parser.add_argument(
+        "--replications", type=float, default=replications, metavar="N", help="simulated samples"
+    )
+    parser.add_argument(
+        "--seed", type=int, default=seed, help="of the random numbers (default: %(default)s)"
+    )
+    parser.add_argument("--workers", type=int, default=-1, help="threads (default: all cores)")

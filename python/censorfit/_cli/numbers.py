@@ -1,0 +1,58 @@
+"""Numbers as different countries write them."""
+
+import re
+from collections.abc import Iterable
+
+from .._validate import quote
+
+_EXPONENT = r"(?:[eE][-+]?[0-9]+)?"
+
+
+def _grammar(decimal: str, grouping: str) -> re.Pattern[str]:
+    whole = rf"(?:[0-9]+|[1-9][0-9]{{0,2}}(?P<group>[{grouping}'’ \xa0\u202f])[0-9]{{3}}(?:(?P=group)[0-9]{{3}})*)"
+    return re.compile(rf"[-+−]?(?:{whole}(?:[{decimal}][0-9]*)?|[{decimal}][0-9]+){_EXPONENT}")
+
+
+_GRAMMARS = {".": _grammar(".", ","), ",": _grammar(",", ".")}
+_MARK_NAMES = {".": "point", ",": "comma"}
+
+
+def parse(cell: str, decimal: str) -> float | None:
+    match = _GRAMMARS[decimal].fullmatch(cell)
+    if match is None:
+        return None
+    digits = cell.replace(match["group"], "") if match["group"] else cell
+    return float(digits.replace(decimal, ".").replace("−", "-"))
+
+
+def looks_numeric(cell: str) -> bool:
+    return any(grammar.fullmatch(cell) for grammar in _GRAMMARS.values())
+
+
+def decimal_mark(cells: Iterable[tuple[int, str]], separator: str) -> str:
+    """The mark that the cells prove, or else the one that the separator implies."""
+    proof: dict[str, tuple[int, str]] = {}
+    doubtful: dict[str, tuple[int, str]] = {}
+    for line, cell in cells:
+        marks = [mark for mark, grammar in _GRAMMARS.items() if grammar.fullmatch(cell)]
+        if len(marks) == 1:
+            proof.setdefault(marks[0], (line, cell))
+        for mark in marks:
+            if mark in cell:
+                doubtful.setdefault(mark, (line, cell))
+    if len(proof) == 2:
+        first, second = (
+            f"row {line} has a decimal {_MARK_NAMES[mark]} ({quote(cell)})"
+            for mark, (line, cell) in proof.items()
+        )
+        raise ValueError(f"{first}, but {second}; use one mark")
+    if proof:
+        return next(iter(proof))
+    usual = "," if separator == ";" else "."
+    for mark, (line, cell) in doubtful.items():
+        if mark != usual:
+            raise ValueError(
+                f"row {line}: the {_MARK_NAMES[mark]} in {quote(cell)} may mark decimals or thousands; "
+                "give --decimal . or --decimal ,"
+            )
+    return usual

@@ -1,0 +1,97 @@
+"""Comparing families on one sample."""
+
+import math
+from collections.abc import Iterable
+from typing import Any, NamedTuple
+
+from numpy.typing import ArrayLike
+
+from . import _validate
+from ._censored import Censored
+from ._estimator import fit
+from ._families import Family
+from ._fit import Fit
+from ._schemes import Scheme
+from ._scipy import as_censored
+from ._status import FitError, Status, reason
+from ._table import Table
+from ._validate import Rng
+
+
+class RankedFamily(NamedTuple):
+    """One family's result. If it has no estimate, ``fit`` is None and ``note`` says why."""
+
+    family: Family
+    fit: Fit | None
+    aic: float
+    pvalue: float
+    note: str
+
+
+class Ranking(tuple[RankedFamily, ...]):
+    """Families in order of AIC, best first."""
+
+    def _table(self) -> Table:
+        rows = [
+            [
+                repr(entry.family),
+                *(
+                    "-" if math.isnan(v) else f"{v:.{d}f}"
+                    for v, d in ((entry.aic, 2), (entry.pvalue, 3))
+                ),
+            ]
+            for entry in self
+        ]
+        notes = [f"{entry.family!r}: {entry.note}" for entry in self if entry.note]
+        return Table(
+            "Families by AIC, best first", [["family", "AIC", "p-value"]], rows, notes=notes
+        )
+
+    def __repr__(self) -> str:
+        return self._table().text()
+
+    def _repr_html_(self) -> str:
+        return self._table().html()
+
+
+def _assess(family: Family, fitted: Fit, replications: int | None, seed: int) -> RankedFamily:
+    testable = fitted.scheme is not None and len(fitted.scheme) > len(fitted.parameters)
+    pvalue = (
+        fitted.goodness_of_fit(replications=replications, rng=seed).pvalue if testable else math.nan
+    )
+    note = (
+        "" if fitted.status == Status.OK else reason(fitted.status, fitted._solved.run_off, family)
+    )
+    return RankedFamily(family, fitted, fitted.aic, pvalue, note)
+
+
+def rank_families(
+    x: ArrayLike | Censored | Any,
+    families: Iterable[Family],
+    scheme: Scheme | None = None,
+    *,
+    replications: int | None = None,
+    rng: Rng = 0,
+) -> Ranking:
+    """Fit each family to one sample by maximum likelihood, and order them by AIC.
+
+    Each gets the p-value of `Fit.goodness_of_fit`, or NaN for `Censored` data. A family that
+    cannot be fitted comes last, with the reason.
+    """
+    candidates = _validate.several("families", families, Family, "a family such as Weibull()")
+    data = as_censored(x) or _validate.vector("x", x)
+    seed = _validate.seed(rng)
+    entries, refusals = [], []
+    for family in candidates:
+        try:
+            fitted = fit(data, family, scheme)
+        except (FitError, ValueError) as error:
+            if isinstance(error, ValueError):
+                refusals.append(error)
+            entries.append(RankedFamily(family, None, math.nan, math.nan, str(error)))
+        else:
+            entries.append(_assess(family, fitted, replications, seed))
+    # What every family refuses is a fault in the input, not in a family.
+    if len(refusals) == len(candidates):
+        raise refusals[0]
+    return Ranking(sorted(entries, key=lambda entry: entry.aic if entry.fit else math.inf))
