@@ -5,6 +5,7 @@ project(censorfit VERSION ${version} LANGUAGES CXX)
 
 option(CENSORFIT_PYTHON "Build the Python module" ${SKBUILD})
 option(CENSORFIT_TESTS "Build the C++ tests (needs doctest)" OFF)
+option(CENSORFIT_UNITY "Compile the core as one file, which makes a full build faster" ON)
 option(CENSORFIT_WERROR "Treat warnings as errors" OFF)
 
 if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES AND PROJECT_IS_TOP_LEVEL)
@@ -45,6 +46,7 @@ file(GLOB_RECURSE sources CONFIGURE_DEPENDS cpp/src/*.cpp)
 list(FILTER sources EXCLUDE REGEX "simd/kernels\\.cpp$")
 add_library(censorfit_core OBJECT ${sources})
 target_link_libraries(censorfit_core PRIVATE censorfit_settings)
+set_target_properties(censorfit_core PROPERTIES UNITY_BUILD ${CENSORFIT_UNITY} UNITY_BUILD_BATCH_SIZE 0)
 
 # The linker keeps the first copy of an inline function, so the most portable objects go first.
 set(objects $<TARGET_OBJECTS:censorfit_core>)
@@ -82,9 +84,10 @@ if(CENSORFIT_PYTHON)
   file(GLOB bindings CONFIGURE_DEPENDS cpp/bindings/*.cpp)
   add_library(censorfit_bindings OBJECT ${bindings})
   target_link_libraries(censorfit_bindings PRIVATE censorfit_settings pybind11::module)
-  target_compile_options(censorfit_bindings PRIVATE $<$<CONFIG:Release>:-O2>)
-  set_source_files_properties(cpp/bindings/module.cpp PROPERTIES
-    COMPILE_DEFINITIONS CENSORFIT_VERSION="${PROJECT_VERSION}")
+  target_compile_options(censorfit_bindings PRIVATE $<$<CONFIG:Release>:-O1>)
+  target_compile_definitions(censorfit_bindings PRIVATE CENSORFIT_VERSION="${PROJECT_VERSION}")
+  # Most of each file's compile time goes into pybind11, so they are compiled as one.
+  set_target_properties(censorfit_bindings PROPERTIES UNITY_BUILD ON)
   python_add_library(_core MODULE WITH_SOABI $<TARGET_OBJECTS:censorfit_bindings> ${objects})
   target_link_libraries(_core PRIVATE Threads::Threads)
   install(TARGETS _core DESTINATION .)

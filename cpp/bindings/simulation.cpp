@@ -60,20 +60,21 @@ void bind_simulation(py::module_& module) {
            [](const StudyDesign& design, int workers, const py::object& progress) {
              return to_tuples(unlocked(workers, [&] { return simulate(design); }, progress));
            })
-      .def("exact_errors",
-           [](const StudyDesign& design) {
-             return to_tuples(unlocked(1, [&] { return detail::exact_errors(design); }));
-           })
-      .def_property_readonly("parts",
-                             [](const StudyDesign& design) { return Study(design).parts(); })
+      .def("exact_errors", [](const StudyDesign& design) {
+        return to_tuples(unlocked(1, [&] { return detail::exact_errors(design); }));
+      });
+  py::class_<Study>(module, "Study")
+      .def(py::init<StudyDesign>())
+      .def_property_readonly("parts", &Study::parts)
+      .def_property_readonly("groups", &Study::groups)
+      .def("nanoseconds", &Study::nanoseconds)
       .def("run",
-           [](const StudyDesign& design, std::size_t scheme, std::size_t first, std::size_t last,
+           [](const Study& study, std::size_t group, std::size_t first, std::size_t last,
               int workers) {
-             return to_array(
-                 unlocked(workers, [&] { return Study(design).run(scheme, first, last); }));
+             return to_array(unlocked(workers, [&] { return study.run(group, first, last); }));
            })
-      .def("summarise", [](const StudyDesign& design, std::size_t scheme, const Doubles& sums) {
-        return to_tuples(Study(design).summarise(scheme, view(sums)));
+      .def("summarise", [](const Study& study, std::size_t group, const Doubles& sums) {
+        return to_tuples(study.summarise(group, view(sums)));
       });
   module.def("sample", draw);
 }

@@ -3,7 +3,6 @@
 import math
 from collections.abc import Callable
 from concurrent.futures import Executor, Future, as_completed
-from dataclasses import replace
 from itertools import pairwise
 from typing import Any
 
@@ -14,12 +13,12 @@ from ._design import Design
 from ._validate import Doubles
 
 # Long enough to hide a scheduler's overhead, short enough that a lost task costs little.
-_SECONDS_PER_TASK = 0.4
+_NANOSECONDS_PER_TASK = 4e8
 _FEWEST_TASKS = 8
 
 
 def _run_parts(
-    design: Design, first: int, last: int, workers: int, instruction_set: str
+    design: Design, group: int, parts: tuple[int, int], workers: int, instruction_set: str
 ) -> Doubles:
     # Instruction sets round differently, so every worker must use the caller's.
     if instruction_set not in _core.instruction_sets():
@@ -28,41 +27,38 @@ def _run_parts(
             f"use_instruction_set({_core.instruction_sets()[0]!r}) before simulate"
         )
     _core.use_instruction_set(instruction_set)
-    return design.native().run(0, first, last, workers)
+    return _core.Study(design.native()).run(group, *parts, workers)
 
 
-def _task_count(design: Design, observed: int) -> int:
-    nanoseconds = 2 + 6 * design.methods.count("mle")
-    if ("shape", None) in design.targets and not design.family._native.is_logarithmic:
-        nanoseconds *= 50
-    seconds = 1e-9 * nanoseconds * observed * design.replications
-    return math.ceil(max(seconds / _SECONDS_PER_TASK, _FEWEST_TASKS / len(design.schemes)))
+def _split(study: _core.Study, group: int) -> list[tuple[int, int]]:
+    wanted = max(study.nanoseconds(group) / _NANOSECONDS_PER_TASK, _FEWEST_TASKS / study.groups)
+    count = min(math.ceil(wanted), study.parts)
+    return list(pairwise(study.parts * i // count for i in range(count + 1)))
 
 
 def run(
     design: Design, executor: Executor, workers: int, report: Callable[[float], None] | None
 ) -> list[tuple[Any, ...]]:
-    native = design.native()
-    parts = native.parts
-    tasks: list[list[Future[Doubles]]] = []
+    study = _core.Study(design.native())
+    tasks: dict[Future[Doubles], int] = {}
     try:
-        for scheme in design.schemes:
-            count = min(parts, _task_count(design, len(scheme)))
-            one = replace(design, schemes=(scheme,))
-            tasks.append([])
-            for first, last in pairwise(parts * i // count for i in range(count + 1)):
-                tasks[-1].append(
-                    executor.submit(_run_parts, one, first, last, workers, _core.instruction_set())
-                )
-        everything = [task for group in tasks for task in group]
-        for done, task in enumerate(as_completed(everything), start=1):
+        for group in range(study.groups):
+            for parts in _split(study, group):
+                tasks[
+                    executor.submit(
+                        _run_parts, design, group, parts, workers, _core.instruction_set()
+                    )
+                ] = group
+        for done, task in enumerate(as_completed(tasks), start=1):
             task.result()
             if report:
-                report(done / len(everything))
+                report(done / len(tasks))
     except BaseException:
-        for group in tasks:
-            for task in group:
-                task.cancel()
+        for task in tasks:
+            task.cancel()
         raise
-    sums = [np.concatenate([task.result() for task in group]) for group in tasks]
-    return [row for index, totals in enumerate(sums) for row in native.summarise(index, totals)]
+    rows = []
+    for group in range(study.groups):
+        sums = [task.result() for task, owner in tasks.items() if owner == group]
+        rows += study.summarise(group, np.concatenate(sums))
+    return sorted(rows, key=lambda row: row[0])

@@ -32,9 +32,8 @@ def _name(fit: Fit) -> str:
 def _probabilities(p: Doubles, count: int = _BAND_POINTS, reach: float = 0.7) -> Doubles:
     """A grid, even in log-odds, that goes a little past the plotting positions."""
     odds = np.log(p / (1 - p))
-    return 1 / (
-        1 + np.exp(-np.linspace(odds.min(initial=-2) - reach, odds.max(initial=1) + reach, count))
-    )
+    grid = np.linspace(odds.min(initial=-2) - reach, odds.max(initial=1) + reach, count)
+    return np.asarray(1 / (1 + np.exp(-grid)))
 
 
 def _band(
@@ -43,7 +42,7 @@ def _band(
     at: Doubles,
     along: Doubles,
     level: float | None,
-    color: str,
+    color: Any,
     sideways: bool = False,
 ) -> None:
     if level is None:
@@ -57,11 +56,11 @@ def _band(
     fill(along, low, high, color=color, alpha=0.18, linewidth=0, label=label)
 
 
-def _fit_and_data(ax: Any, name: str, curve: tuple[Any, Any], data: tuple[Any, Any]) -> str:
+def _fit_and_data(ax: Any, name: str, curve: tuple[Any, Any], data: tuple[Any, Any]) -> Any:
     (line,) = ax.plot(*curve, label=name)
     ax.plot(*data, "o", color="0.15", markersize=4.5, label="observed")
     ax.grid(alpha=0.3)
-    return str(line.get_color())
+    return line.get_color()
 
 
 def probability(fit: Fit, ax: Any = None, *, level: float | None = 0.95) -> Any:

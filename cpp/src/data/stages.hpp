@@ -2,6 +2,8 @@
 #pragma once
 
 #include <cstddef>
+#include <cstdint>
+#include <vector>
 
 #include "censorfit/scheme.hpp"
 #include "math/log_exp.hpp"
@@ -47,6 +49,15 @@ void for_each_stage(const Scheme& scheme, Visit visit) {
     visit(j, stage);
     stage.on_test = stage.at_risk() - 1 - stage.removed;
   }
+}
+
+/// The rank of each observed value among the failures.
+inline std::vector<std::int64_t> observed_ranks(const Scheme& scheme) {
+  std::vector<std::int64_t> ranks;
+  for (const std::int64_t skipped : scheme.skipped()) {
+    ranks.push_back((ranks.empty() ? 0 : ranks.back()) + skipped + 1);
+  }
+  return ranks;
 }
 
 /// The units running just before the last observed failure. The last value's upper tail falls

@@ -9,7 +9,7 @@ namespace censorfit::detail {
 
 namespace {
 
-double sum(const std::vector<double>& values) {
+double total_of(const std::vector<double>& values) {
   return std::accumulate(values.begin(), values.end(), 0.0);
 }
 
@@ -61,7 +61,7 @@ struct Equation {
 
 /// Scales weights to a sum of 1. False if that sum is lost to cancellation.
 bool normalise(std::vector<double>& weights) {
-  const double total = sum(weights);
+  const double total = total_of(weights);
   double magnitude = 0;
   for (double& weight : weights) {
     weight /= total;
@@ -100,10 +100,10 @@ Weights amle_weights(const Standard& standard, const Scheme& scheme, Method meth
   const auto s = static_cast<double>(size);
   if (!fixed.has_loc) {
     // The location equation is a0 + b0 . z = 0.
-    const double a0 = sum(factor.linear);
+    const double a0 = total_of(factor.linear);
     weights.center = factor.row_sums();
     if (method == amle_joint || fixed.has_scale) {
-      weights.shift = a0 / sum(weights.center);
+      weights.shift = a0 / total_of(weights.center);
       // Without curvature, as for the exponential, the equation does not involve the location.
       weights.reliable = weights.reliable && abs(weights.shift) < 1e12;
     } else {

@@ -154,7 +154,7 @@ class Climber {
   }
 
   [[nodiscard]] bool has_fled(const Point<double>& origin) const {
-    return abs(log(state_.at.b / origin.b)) > 200;
+    return state_.at.b > 1e87 * origin.b || state_.at.b < 1e-87 * origin.b;
   }
 
   void explain_failure(const Point<double>& origin) {
@@ -204,8 +204,11 @@ Point<double> robust_start(const Likelihood& likelihood, const Standard& standar
   const double z_high = standard.quantile(tails_of(high.units / units).reflected());
   if (freedom.loc && freedom.scale) return through_anchors(likelihood, z_low, z_high);
   if (freedom.loc) {
-    const bool use_low =
-        std::isinf(high.at) || (std::isfinite(low.at) && std::isfinite(standard.state().lower));
+    // The other extreme then falls in the heavier tail, where it does less harm.
+    const Tails& tails = standard.tails();
+    const bool light_below = std::isfinite(tails.lower.end) ||
+                             (std::isinf(tails.upper.end) && tails.lower.rate > tails.upper.rate);
+    const bool use_low = std::isinf(high.at) || (std::isfinite(low.at) && light_below);
     return {use_low ? low.at - z_low : high.at - z_high, 1};
   }
   return {0, freedom.scale ? max(max(abs(z_low), abs(z_high)), 0.1) : 1};

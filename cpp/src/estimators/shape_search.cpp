@@ -32,12 +32,15 @@ struct Node {
 class ShapeSearch {
  public:
   ShapeSearch(const Likelihood& likelihood, const Base& base, const Freedom& freedom)
-      : likelihood_(likelihood), base_(base), range_(base.shape_range), freedom_(freedom) {}
+      : likelihood_(likelihood),
+        base_(base),
+        range_(base.shape_range),
+        freedom_(freedom),
+        deepest_tail_(-8 - log(likelihood.units())) {}
 
   Maximum run() {
     const Standard first = Standard::at_coordinate(base_, range_.start);
-    const Ascent<3> ascent = ascend<3>(likelihood_, first, freedom_,
-                                       robust_start(likelihood_, first, freedom_), range_.step);
+    const Ascent<3> ascent = ascend_afresh(first);
     if (!ascent.converged()) return {.status = ascent.status, .run_off = ascent.run_off};
     const Node origin = node_of(first, ascent);
     const double uphill = origin.slope > 0 ? 1 : -1;
@@ -55,6 +58,11 @@ class ShapeSearch {
   }
 
  private:
+  [[nodiscard]] Ascent<3> ascend_afresh(const Standard& standard) const {
+    return ascend<3>(likelihood_, standard, freedom_, robust_start(likelihood_, standard, freedom_),
+                     range_.step);
+  }
+
   [[nodiscard]] Node node_of(const Standard& standard, const Ascent<3>& ascent) const {
     const Jet<double, 3>& jet = ascent.jet;
     const NewtonStep<double> follow = newton_step(jet, freedom_, {jet(2, 0), jet(2, 1)});
@@ -69,11 +77,14 @@ class ShapeSearch {
 
   /// Where an anchor will lie at another shape. Its tail probability changes far more slowly with
   /// the shape than its z does, and following that cannot leave the support.
-  static double follow_anchor(const Node& from, const Standard& to, double u, Curve tail) {
+  [[nodiscard]] double follow_anchor(const Node& from, const Standard& to, double u,
+                                     Curve tail) const {
     const CurveJet now = from.standard.jet(tail, from.at.b * u - from.at.a);
     const double rate = now.first[0] * (from.tangent.b * u - from.tangent.a) + now.first[1];
     const double change = (to.coordinate() - from.x()) * rate / now.value;
-    const double later = now.value * (change > 0 ? 1 + min(change, 3) : 1 / (1 - change));
+    // An outlier's probability is no guide, and a start that is too wide does no harm.
+    const double later =
+        max(now.value * (change > 0 ? 1 + min(change, 3) : 1 / (1 - change)), deepest_tail_);
     const LogTails<double> p{later, log1mexp(later)};
     return to.quantile(tail == Curve::log_cdf ? p : p.reflected());
   }
@@ -93,8 +104,9 @@ class ShapeSearch {
   [[nodiscard]] std::optional<Node> settle(const Node& from, double x) const {
     const Standard standard = Standard::at_coordinate(base_, x);
     if (is_unbounded(likelihood_, standard, freedom_)) return std::nullopt;
-    const Ascent<3> ascent =
+    Ascent<3> ascent =
         ascend<3>(likelihood_, standard, freedom_, predict(from, standard), range_.step);
+    if (!ascent.converged()) ascent = ascend_afresh(standard);
     if (!ascent.converged()) return std::nullopt;
     const Node node = node_of(standard, ascent);
     if (!std::isfinite(node.slope + node.curvature)) return std::nullopt;
@@ -108,7 +120,11 @@ class ShapeSearch {
     while (!is_finished(node, direction, wall)) {
       const double room = direction * (limit - node.x());
       if (room <= (wall ? 0.004 * range_.step : 1e-9)) break;
-      const double stride = range_.step * (1 + 0.5 * abs(node.x() - range_.start));
+      // Only a hill that beats the best matters, and the lower the profile, the wider that must be.
+      const double depth =
+          best_ && direction * node.slope < 0 ? max(best_->value - node.value, 0) : 0;
+      const double stride =
+          range_.step * (1 + 0.5 * abs(node.x() - range_.start)) * (1 + min(depth, 2));
       const double x = node.x() + direction * min(stride, wall ? 0.55 * room : room);
       if (const std::optional<Node> next = settle(node, x)) {
         examine(direction > 0 ? node : *next, direction > 0 ? *next : node, 0);
@@ -142,7 +158,14 @@ class ShapeSearch {
     const double to_zero = right.slope / right.curvature - left.slope / left.curvature;
     const bool contrary =
         sign * (right.value - left.value) < -1e-9 - left.unsettled - right.unsettled;
-    if (!contrary && !(dips && to_zero < 1.5 * width)) return;
+    const auto heads_for_zero = [&](const Node& end, double inward) {
+      const double distance = -inward * end.slope / end.curvature;
+      return distance > 0 && distance < 0.3 * width && abs(end.slope) * width > 1e-3;
+    };
+    const bool suspect = contrary || (dips && to_zero < 1.5 * width) || heads_for_zero(left, 1) ||
+                         heads_for_zero(right, -1);
+    // A hill between two points that far down cannot beat the best.
+    if (!suspect || (best_ && max(left.value, right.value) < best_->value - 2)) return;
     if (const std::optional<Node> middle = settle(left, left.x() + width / 2)) {
       examine(left, *middle, depth + 1);
       examine(*middle, right, depth + 1);
@@ -157,7 +180,7 @@ class ShapeSearch {
     for (int iteration = 0; iteration != 60; ++iteration) {
       const double dx = -node.slope / node.curvature;
       const bool concave = node.curvature < 0;
-      if (concave && node.unsettled < 1e-9 && (abs(dx) < 1e-6 || dx * node.slope < 1e-17)) {
+      if (concave && node.unsettled < 1e-9 && (abs(dx) < 1e-5 || dx * node.slope < 1e-17)) {
         record(node, dx);
         return;
       }
@@ -183,6 +206,7 @@ class ShapeSearch {
   const Base& base_;
   ShapeRange range_;
   Freedom freedom_;
+  double deepest_tail_;
   std::optional<Node> best_;
 };
 

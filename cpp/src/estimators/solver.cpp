@@ -53,10 +53,10 @@ void Solver::prepare_newton(const Standard& standard) {
   });
 }
 
-double Solver::nanoseconds_per_sample() const {
-  double per_value = 1;
-  if (method_ == Method::mle) per_value = model_.shape ? 15 : 400;
-  return per_value * static_cast<double>(scheme_.size());
+double nanoseconds_per_fit(const Model& model, Method method, std::size_t size) {
+  double per_value = 0.5;
+  if (method == Method::mle) per_value = model.shape ? 15 : 800;
+  return per_value * static_cast<double>(size);
 }
 
 ClosedForm Solver::closed_form() const {
@@ -68,9 +68,7 @@ ClosedForm Solver::closed_form() const {
 
 Solution Solver::classify(const LocScale<double>& estimate, const Fixed& fixed, double first,
                           double last) const {
-  if (!fixed.has_scale && first == last && (!fixed.has_loc || first == fixed.loc)) {
-    return {.status = Status::degenerate};
-  }
+  if (has_no_spread(fixed, first, last)) return {.status = Status::degenerate};
   if (!weights_.reliable || std::isinf(last - first) || std::isinf(estimate.scale)) return {};
   if (!is_usable(estimate)) return {.status = Status::no_root};
   const bool inside = covers(closed_form(), estimate, first, last);

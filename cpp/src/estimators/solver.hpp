@@ -35,6 +35,9 @@ void for_each_lane(LaneSet lanes, std::size_t count, Visit visit) {
   for (; lanes != 0; lanes &= lanes - 1) visit(static_cast<std::size_t>(std::countr_zero(lanes)));
 }
 
+/// A rough cost, for sizing tasks.
+double nanoseconds_per_fit(const Model& model, Method method, std::size_t size);
+
 /// One method for one model and scheme, on ordered values on the scale of the base family.
 class Solver {
  public:
@@ -56,12 +59,15 @@ class Solver {
   [[nodiscard]] const Weights& weights() const { return weights_; }
   [[nodiscard]] const Kernels& kernels() const { return *kernels_; }
   [[nodiscard]] ClosedForm closed_form() const;
-  [[nodiscard]] double nanoseconds_per_sample() const;
+  [[nodiscard]] double nanoseconds_per_sample() const {
+    return nanoseconds_per_fit(model_, method_, scheme_.size());
+  }
 
   /// x(j) gives the j-th smallest value.
   template <class Values>
   Solution solve(Values x, const Fixed& fixed, Likelihood& likelihood) const {
     const std::size_t size = scheme_.size();
+    if (has_no_spread(fixed, x(0), x(size - 1))) return {.status = Status::degenerate};
     if (method_ != Method::mle) {
       return classify(evaluate<double>(closed_form(), fixed, x), fixed, x(0), x(size - 1));
     }
@@ -81,6 +87,9 @@ class Solver {
     AlignedDoubles weight;
   };
 
+  static bool has_no_spread(const Fixed& fixed, double first, double last) {
+    return !fixed.has_scale && first == last && (!fixed.has_loc || first == fixed.loc);
+  }
   [[nodiscard]] bool has_tiled_newton() const { return !ranks_[0].index.empty(); }
   void prepare_newton(const Standard& standard);
   [[nodiscard]] Solution classify(const LocScale<double>& estimate, const Fixed& fixed,

@@ -59,8 +59,9 @@ struct GeneralizedExtremeValue : FamilyDefaults {
     const V t = c * z;
     const V room = min(fused(-c, z, V(1.0)), V(1.7e308));
     const V slope = 1.0 / room;
-    // The second term restores what rounding took from 1 - c z.
-    const V log_room = log(room) + select(room < 1e15, fused(-c, z, 1.0 - room) * slope, V(0.0));
+    // The second term restores what rounding took from 1 - c z, where 1 - room is exact.
+    const V log_room =
+        log(room) + select(room > 0.5 && room < 1e15, fused(-c, z, 1.0 - room) * slope, V(0.0));
     T y = T::constant(select(abs(t) < 1e-17, z, -log_room / c));
     if constexpr (T::variables >= 1) {
       y.first[0] = slope;

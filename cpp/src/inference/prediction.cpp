@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <numeric>
 
+#include "data/stages.hpp"
 #include "inference/fit_set.hpp"
 #include "inference/replicate.hpp"
 #include "runtime/parallel.hpp"
@@ -36,10 +37,7 @@ struct Plan {
 };
 
 Plan plan_rank(const Scheme& scheme, std::int64_t rank) {
-  std::vector<std::int64_t> ranks;
-  for (const std::int64_t skipped : scheme.skipped()) {
-    ranks.push_back((ranks.empty() ? 0 : ranks.back()) + skipped + 1);
-  }
+  std::vector<std::int64_t> ranks = observed_ranks(scheme);
   const auto place = std::ranges::lower_bound(ranks, rank);
   if (place != ranks.end() && *place == rank) {
     reject("rank ", rank, " was observed; give the rank of a value that was not");

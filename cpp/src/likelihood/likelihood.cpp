@@ -6,7 +6,7 @@ namespace censorfit::detail {
 
 namespace {
 
-enum Kind : std::uint8_t { exact, left, right, interval };
+enum class TermKind : std::uint8_t { exact, left, right, interval };
 
 void extend(Likelihood::Anchor& anchor, bool beyond, double at, double count, bool is_exact) {
   if (beyond) anchor = {at};
@@ -31,8 +31,9 @@ void Likelihood::clear() {
 }
 
 void Likelihood::add(double lower, double upper, double count) {
+  using enum TermKind;
   if (count == 0 || (lower == -infinity && upper == infinity)) return;
-  Kind kind = interval;
+  TermKind kind = interval;
   if (lower == upper) {
     kind = exact;
     terms_.exact_count += count;
@@ -44,14 +45,16 @@ void Likelihood::add(double lower, double upper, double count) {
   } else {
     interval_upper_.push_back(upper);
   }
-  lists_[kind].at.push_back(kind == left ? upper : lower);
-  lists_[kind].weight.push_back(count);
+  List& list = lists_[static_cast<std::size_t>(kind)];
+  list.at.push_back(kind == left ? upper : lower);
+  list.weight.push_back(count);
   units_ += count;
   extend(low_, upper < low_.at, upper, count, kind == exact);
   extend(high_, lower > high_.at, lower, count, kind == exact);
 }
 
 void Likelihood::finish() {
+  using enum TermKind;
   const std::size_t width = kernels_->vector_width;
   nanoseconds_ = 100;
   // Padding repeats the last point with no weight, so that its term is as finite as that one's.
@@ -59,8 +62,8 @@ void Likelihood::finish() {
     while (values.size() % width != 0) values.push_back(repeat ? values.back() : 0);
     return values.data();
   };
-  const auto view = [&](Kind kind) -> TermList {
-    List& list = lists_[kind];
+  const auto view = [&](TermKind kind) -> TermList {
+    List& list = lists_[static_cast<std::size_t>(kind)];
     nanoseconds_ += 10.0 * static_cast<double>(list.at.size());
     return {pad(list.at, true), pad(list.weight, false), list.at.size() / width};
   };

@@ -15,18 +15,18 @@ namespace {
 using Curvature = Jet<double, 3>;
 constexpr std::size_t max_progressive = 2000;
 
-struct Node {
+struct HazardNode {
   double hazard;
   double weight;
 };
 
 /// The trapezoidal rule in ln E for the `rank`-th smallest of standard exponential variates, of
 /// which `at_risk` are at least as large.
-std::vector<Node> rank_nodes(double rank, double at_risk, const Growth& growth) {
+std::vector<HazardNode> rank_nodes(double rank, double at_risk, const Growth& growth) {
   const double center = log1p(rank / (at_risk - 0.5));
   const double spread = sqrt(rank / (at_risk * (at_risk + rank))) / center;
   const double step = min(0.15, 0.25 * spread);
-  std::vector<Node> nodes;
+  std::vector<HazardNode> nodes;
   double total = 0;
   for (const int direction : {1, -1}) {
     for (int k = direction > 0 ? 0 : -1;; k += direction) {
@@ -39,7 +39,7 @@ std::vector<Node> rank_nodes(double rank, double at_risk, const Growth& growth) 
       total += nodes.emplace_back(e, exp(log_weight)).weight;
     }
   }
-  for (Node& node : nodes) node.weight /= total;
+  for (HazardNode& node : nodes) node.weight /= total;
   return nodes;
 }
 
@@ -67,7 +67,7 @@ class Expectation {
                      ? -standard.value(Curve::log_sf, (1 - 1e-7) * standard.state().upper)
                      : infinity) {}
 
-  void add_points(const Node& node, double before, double after) {
+  void add_points(const HazardNode& node, double before, double after) {
     // Past `deepest_`, z is too close to the end to resolve, and the limiting law takes over.
     double weight = node.weight;
     if (node.hazard > deepest_) {
@@ -81,12 +81,13 @@ class Expectation {
   }
 
   /// The hazard added over a gap is independent of the hazard at its start.
-  void add_gap(const std::vector<Node>& starts, const std::vector<Node>& lengths, double units) {
+  void add_gap(const std::vector<HazardNode>& starts, const std::vector<HazardNode>& lengths,
+               double units) {
     const auto curve_at = [this](Curve which, double z) { return curve(which, z); };
-    for (const Node& start : starts) {
+    for (const HazardNode& start : starts) {
       if (start.hazard >= deepest_) continue;
       const double lower = z_at(start.hazard);
-      for (const Node& length : lengths) {
+      for (const HazardNode& length : lengths) {
         const double upper = z_at(min(start.hazard + length.hazard, deepest_));
         sum_ = sum_ +
                (units * start.weight * length.weight) * interval_term(curve_at, lower, upper, 1.0);
@@ -130,7 +131,7 @@ Curvature expected_curvature(const Standard& standard, const Scheme& scheme,
       }
     });
   } else {
-    std::vector<Node> previous;
+    std::vector<HazardNode> previous;
     double rank = 0;
     for_each_stage(scheme, [&](std::size_t j, const Stage& stage) {
       if (j != 0 && stage.skipped > 0) {
@@ -139,7 +140,7 @@ Curvature expected_curvature(const Standard& standard, const Scheme& scheme,
       }
       rank += stage.skipped + 1;
       previous = rank_nodes(rank, stage.at_risk(), growth);
-      for (const Node& node : previous) {
+      for (const HazardNode& node : previous) {
         expectation.add_points(node, j == 0 ? stage.skipped : 0, stage.removed);
       }
     });

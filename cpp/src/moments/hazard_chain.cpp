@@ -9,22 +9,22 @@ namespace censorfit::detail {
 
 namespace {
 
-constexpr std::size_t nodes = GaussRule::size;
+constexpr std::size_t panel_nodes = GaussRule::size;
 
 /// The upwind discontinuous Galerkin form of d/dx on the Gauss nodes. It damps what a panel
 /// cannot resolve, so early failures do no harm far out in the tail.
 struct Derivative {
-  Matrix weak{nodes, nodes};
-  std::array<double, nodes> at_left{};  // The Lagrange basis at the two ends.
-  std::array<double, nodes> at_right{};
+  Matrix weak{panel_nodes, panel_nodes};
+  std::array<double, panel_nodes> at_left{};  // The Lagrange basis at the two ends.
+  std::array<double, panel_nodes> at_right{};
 
   Derivative() {
     const GaussRule& rule = gauss_rule();
-    std::array<double, nodes> denominator{};
+    std::array<double, panel_nodes> denominator{};
     denominator.fill(1);
     at_left = at_right = denominator;
-    for (std::size_t i = 0; i != nodes; ++i) {
-      for (std::size_t j = 0; j != nodes; ++j) {
+    for (std::size_t i = 0; i != panel_nodes; ++i) {
+      for (std::size_t j = 0; j != panel_nodes; ++j) {
         if (j == i) continue;
         const double apart = rule.node[i] - rule.node[j];
         denominator[i] *= apart;
@@ -32,8 +32,8 @@ struct Derivative {
         at_right[i] *= (1 - rule.node[j]) / apart;
       }
     }
-    for (std::size_t i = 0; i != nodes; ++i) {
-      for (std::size_t j = 0; j != nodes; ++j) {
+    for (std::size_t i = 0; i != panel_nodes; ++i) {
+      for (std::size_t j = 0; j != panel_nodes; ++j) {
         weak(i, j) += at_left[i] * at_left[j];
         if (j == i) continue;
         const double slope = denominator[i] / denominator[j] / (rule.node[i] - rule.node[j]);
@@ -55,7 +55,7 @@ struct Failure {
 void advance(const Panel& panel, double on_test, Matrix& values, double* inflow) {
   static const Derivative derivative;
   Matrix system = derivative.weak;
-  for (std::size_t i = 0; i != nodes; ++i) {
+  for (std::size_t i = 0; i != panel_nodes; ++i) {
     const double rate = on_test * panel.weight[i];
     system(i, i) += rate;
     for (std::size_t c = 0; c != values.columns(); ++c) {
@@ -64,7 +64,7 @@ void advance(const Panel& panel, double on_test, Matrix& values, double* inflow)
   }
   solve_positive(std::move(system), values);
   std::fill_n(inflow, values.columns(), 0);
-  for (std::size_t i = 0; i != nodes; ++i) {
+  for (std::size_t i = 0; i != panel_nodes; ++i) {
     for (std::size_t c = 0; c != values.columns(); ++c) {
       inflow[c] += derivative.at_right[i] * values(i, c);
     }
@@ -87,7 +87,7 @@ std::vector<Panel> lay_panels(const std::vector<Failure>& failures, const Growth
     const double crowd = static_cast<double>(passed - failures.begin()) + 2;
     const double width = from < 1e-3 * first ? 3 : min(2 / sqrt(crowd), log1p(longest / from));
     Panel& panel = panels.emplace_back();
-    for (std::size_t i = 0; i != nodes; ++i) {
+    for (std::size_t i = 0; i != panel_nodes; ++i) {
       panel.hazard[i] = from * exp(width * (1 + rule.node[i]) / 2);
       panel.weight[i] = panel.hazard[i] * rule.weight[i] * width / 2;
     }
@@ -111,9 +111,9 @@ void walk_chain(const Scheme& scheme, const Growth& growth, std::size_t columns,
   });
   Matrix inflow(failures.size(), columns);
   for (const Panel& panel : lay_panels(failures, growth)) {
-    Matrix values(nodes, columns);
+    Matrix values(panel_nodes, columns);
     const double n = failures[0].on_test;
-    for (std::size_t i = 0; i != nodes; ++i) values(i, 0) = n * exp(-n * panel.hazard[i]);
+    for (std::size_t i = 0; i != panel_nodes; ++i) values(i, 0) = n * exp(-n * panel.hazard[i]);
     std::size_t j = 0;
     for (std::size_t k = 0; k != failures.size(); ++k) {
       if (k != 0) advance(panel, failures[k].on_test, values, &inflow(k, 0));

@@ -18,6 +18,17 @@ namespace censorfit::detail::CENSORFIT_ISA {
   });
 }
 
+[[gnu::flatten]] inline void reliability(const FamilyState& family, double z, const double* loc,
+                                         const double* scale, double* out) {
+  for (std::size_t lane = 0; lane != tile_width; lane += vector_width) {
+    const Vector at = (z - Vector::load(loc + lane)) / Vector::load(scale + lane);
+    const Vector sf =
+        exp(curves<2>(family)[static_cast<std::size_t>(Curve::log_sf)](family, at).value);
+    const Vector beyond = select(at < 0.0, 1.0, select(at > 0.0, Vector(0.0), not_a_number));
+    select(abs(at) < infinity, sf, beyond).store(out + lane);
+  }
+}
+
 /// Moves a start that excludes an extreme value until that value sits at its quantile point.
 inline void pull_inside(LocScale<Vector>& start, const Fixed& fixed, const Mask<1>& outside,
                         const Vector& x, double xi) {

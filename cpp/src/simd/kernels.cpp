@@ -12,9 +12,11 @@ extern const Kernels kernels;
 constinit const Kernels kernels{
     .vector_width = vector_width,
     .load_tile = load_tile,
+    .pick_rows = pick_rows,
     .take_logs = take_logs,
     .closed_form = closed_form,
     .newton = newton,
+    .reliability = reliability,
     .likelihood = likelihood_of_one<2>,
     .shape_likelihood = likelihood_of_one<3>,
     .draw_hazards = draw_hazards,

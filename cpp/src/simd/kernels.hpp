@@ -30,6 +30,7 @@ struct Kernels {
 
   /// Transposes up to tile_width rows. Returns the samples that are not finite and in order.
   LaneSet (*load_tile)(const double* rows, std::size_t size, std::size_t count, double* tile);
+  void (*pick_rows)(const double* tile, const std::size_t* rows, std::size_t count, double* out);
   /// x becomes ln((x - threshold)/reference). Returns the samples where that is not finite.
   LaneSet (*take_logs)(double* tile, std::size_t size, double threshold, const double* reference);
 
@@ -40,6 +41,10 @@ struct Kernels {
   LaneSet (*newton)(const RankTerms& terms, const FamilyState& family, const Fixed& fixed,
                     const double* tile, std::size_t count, double* loc, double* scale,
                     double* scratch);
+
+  /// S((z - loc)/scale) for a tile's estimates.
+  void (*reliability)(const FamilyState& family, double z, const double* loc, const double* scale,
+                      double* out);
 
   /// The log-likelihood of one sample at z = b u - a, with derivatives in a, b and the shape.
   Jet<double, 2> (*likelihood)(const Terms& terms, const FamilyState& family, double a, double b);

@@ -44,12 +44,33 @@ template <class F, Curve C, std::size_t P>
 template <std::size_t P>
 using Curves = std::array<VectorJet<P - 1> (*)(const FamilyState&, const Vector&), 3>;
 
+template <std::size_t P, class... F>
+constexpr auto curves_for(FamilyList<F...> /*list*/) {
+  using enum Curve;
+  // A family with no shape is never asked for derivatives in one.
+  const auto of = []<class Family>(Family /*family*/) -> Curves<P> {
+    if constexpr (P == 3 && Family::shape_kind == ShapeKind::none) {
+      return {};
+    } else {
+      return {curve_at<Family, log_pdf, P>, curve_at<Family, log_cdf, P>,
+              curve_at<Family, log_sf, P>};
+    }
+  };
+  return std::array{of(F{})...};
+}
+
 template <std::size_t P>
-[[gnu::flatten, gnu::noinline]] void add_intervals(const Terms& terms, const Curves<P>& curves,
-                                                   const FamilyState& state, const Vector& a,
-                                                   const Vector& b, VectorJet<P>& total) {
+const Curves<P>& curves(const FamilyState& state) {
+  static constexpr auto all = curves_for<P>(BaseFamilies{});
+  return all[state.index];
+}
+
+template <std::size_t P>
+[[gnu::flatten, gnu::noinline]] void add_intervals(const Terms& terms, const FamilyState& state,
+                                                   const Vector& a, const Vector& b,
+                                                   VectorJet<P>& total) {
   const auto curve = [&](Curve which, const Vector& u) {
-    return in_parameters(curves[static_cast<std::size_t>(which)](state, b * u - a), u);
+    return in_parameters(curves<P>(state)[static_cast<std::size_t>(which)](state, b * u - a), u);
   };
   add_terms(terms.interval, total, [&](const Vector& lower, const Vector& weight, std::size_t i) {
     return weight * interval_term(curve, lower, Vector::load(terms.interval_upper + i), b);
@@ -65,11 +86,7 @@ template <class F, std::size_t P>
     add_points<F, log_pdf>(terms.exact, state, a, b, total);
     if (terms.left.vectors != 0) add_points<F, log_cdf>(terms.left, state, a, b, total);
     if (terms.right.vectors != 0) add_points<F, log_sf>(terms.right, state, a, b, total);
-    if (terms.interval.vectors != 0) {
-      const Curves<P> curves{curve_at<F, log_pdf, P>, curve_at<F, log_cdf, P>,
-                             curve_at<F, log_sf, P>};
-      add_intervals(terms, curves, state, a, b, total);
-    }
+    if (terms.interval.vectors != 0) add_intervals(terms, state, a, b, total);
   }
   return total;
 }

@@ -19,16 +19,52 @@ LaneSet across_tile(Kernel kernel) {
   return flagged;
 }
 
+/// The address may lie past the end of the array, so it is not formed as a pointer into it.
+inline void prefetch(const double* from, std::size_t ahead) {
+  const std::uintptr_t address = reinterpret_cast<std::uintptr_t>(from) + ahead * sizeof(double);
+  __builtin_prefetch(reinterpret_cast<const void*>(address), 0,
+                     2);  // NOLINT(performance-no-int-to-ptr)
+}
+
+template <std::size_t Half>
+struct Interleave {
+  static constexpr std::uint64_t get(std::size_t i, std::size_t size) {
+    return (Half * size + i) / 2 + i % 2 * size;
+  }
+};
+
+/// xsimd transposes eight vectors through memory, one value at a time.
+inline void transpose(Batch (&block)[vector_width]) {
+  if constexpr (vector_width < 8) {
+    xsimd::transpose(block, block + vector_width);
+  } else {
+    constexpr auto low = xsimd::make_batch_constant<std::uint64_t, Interleave<0>, CENSORFIT_ARCH>();
+    constexpr auto high =
+        xsimd::make_batch_constant<std::uint64_t, Interleave<1>, CENSORFIT_ARCH>();
+    for (std::size_t round = 1; round != vector_width; round *= 2) {
+      Batch mixed[vector_width];
+      for (std::size_t k = 0; k != vector_width / 2; ++k) {
+        mixed[2 * k] = xsimd::shuffle(block[k], block[k + vector_width / 2], low);
+        mixed[2 * k + 1] = xsimd::shuffle(block[k], block[k + vector_width / 2], high);
+      }
+      for (std::size_t k = 0; k != vector_width; ++k) block[k] = mixed[k];
+    }
+  }
+}
+
 inline void transpose_full_tile(const double* rows, std::size_t size, double* tile) {
+  const std::size_t ahead = 2 * size * tile_width;
   for (std::size_t lane = 0; lane != tile_width; lane += vector_width) {
     for (std::size_t next = 0; next < size; next += vector_width) {
       // The last block overlaps the one before it rather than read past the row.
       const std::size_t j = next + vector_width <= size ? next : size - vector_width;
       Batch block[vector_width];
       for (std::size_t k = 0; k != vector_width; ++k) {
-        block[k] = Batch::load_unaligned(rows + (lane + k) * size + j);
+        const double* from = rows + (lane + k) * size + j;
+        block[k] = Batch::load_unaligned(from);
+        prefetch(from, ahead);
       }
-      xsimd::transpose(block, block + vector_width);
+      transpose(block);
       for (std::size_t k = 0; k != vector_width; ++k) {
         block[k].store_unaligned(tile + (j + k) * tile_width + lane);
       }
@@ -56,6 +92,15 @@ inline void transpose_full_tile(const double* rows, std::size_t size, double* ti
     }
     return !(sound && previous < infinity);
   });
+}
+
+[[gnu::flatten]] inline void pick_rows(const double* tile, const std::size_t* rows,
+                                       std::size_t count, double* out) {
+  for (std::size_t j = 0; j != count; ++j) {
+    for (std::size_t lane = 0; lane != tile_width; lane += vector_width) {
+      Vector::load(tile + rows[j] * tile_width + lane).store(out + j * tile_width + lane);
+    }
+  }
 }
 
 [[gnu::flatten]] inline LaneSet take_logs(double* tile, std::size_t size, double threshold,

@@ -17,6 +17,8 @@ class Sampler {
   /// A tile of the largest scheme takes 256 MB on each thread.
   static constexpr std::size_t max_observed = 1'000'000;
 
+  static constexpr double nanoseconds_per_value = 4;
+
   Sampler(const Standard& standard, const Scheme& scheme);
 
   void draw(std::uint64_t key, std::uint64_t tile_index, double* tile) const;
@@ -24,7 +26,9 @@ class Sampler {
   void draw_hazards(std::uint64_t key, std::uint64_t tile_index, double* tile) const;
 
   [[nodiscard]] std::size_t size() const { return spacings_.size(); }
-  [[nodiscard]] double nanoseconds_per_tile() const { return 80.0 * static_cast<double>(size()); }
+  [[nodiscard]] double nanoseconds_per_tile() const {
+    return nanoseconds_per_value * static_cast<double>(tile_width * size());
+  }
 
  private:
   [[nodiscard]] SamplingPlan plan() const {
