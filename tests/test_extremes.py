@@ -1,0 +1,109 @@
+"""Extreme shapes and patterns give a right answer or a status, never a wrong number."""
+
+import mpmath as mp
+import numpy as np
+import precise
+import pytest
+from cases import GAPS, complete
+
+import censorfit as cf
+
+pytestmark = pytest.mark.filterwarnings("ignore::censorfit.FitWarning")
+
+FAMILIES = [
+    *(
+        kind(s)
+        for kind in (
+            cf.ExponentiatedExtremeValue,
+            cf.ExponentiatedLogistic,
+            cf.ExponentiatedExponential,
+        )
+        for s in (1e-3, 0.05, 1e3)
+    ),
+    *(cf.GEV(c=c) for c in (-5, -2, 0.95, 2, 5)),
+    cf.Normal(),
+]
+SCHEMES = [
+    complete(8),
+    GAPS,
+    cf.MultiplyTypeII("1~4", 10**9),
+    cf.MultiplyTypeII("999997~1000000", 10**6),
+    cf.MultiplyTypeII("1 500000 1000000", 10**6),
+    cf.Progressive("1000000, 0*3, 2"),
+]
+
+
+def quantile_points(family, scheme):
+    if isinstance(scheme, cf.Progressive):
+        on_test = np.cumsum(scheme.removed[::-1] + 1)[::-1].tolist()
+        positions = 1 - np.cumprod([mp.mpf(units) / (units + 1) for units in on_test])
+    else:
+        positions = [mp.mpf(rank) / (scheme.n + 1) for rank in scheme.ranks.tolist()]
+    for p in positions:
+        z = mp.mpf(family.ppf(float(p)))
+        for _ in range(6):
+            cdf, _, pdf = precise.curves(family, z)
+            z -= (cdf - p) / pdf
+        yield z
+
+
+def loglik(family, scheme, x, loc, scale):
+    cdf, sf, pdf = zip(*(precise.curves(family, (mp.mpf(v) - loc) / scale) for v in x), strict=True)
+    if isinstance(scheme, cf.Progressive):
+        censored = zip(scheme.removed.tolist(), sf, strict=True)
+    else:
+        counts = (np.diff(np.r_[0, scheme.ranks, scheme.n + 1]) - 1).tolist()
+        censored = zip(counts, np.diff([0, *cdf, 1]), strict=True)
+    return sum(mp.log(f / scale) for f in pdf) + sum(k * mp.log(p) for k, p in censored if k)
+
+
+@pytest.mark.parametrize("family", FAMILIES, ids=repr)
+@pytest.mark.parametrize("scheme", SCHEMES, ids=str)
+@mp.workdps(60)
+def test_an_mle_is_a_stationary_point_or_a_status(family, scheme):
+    x = cf.sample(family, scheme, 3, rng=1)
+    fits = cf.fit(x, family, scheme)
+    assert np.array_equal(fits.ok, np.isfinite(fits.scale))
+    for row, loc, scale in zip(x[fits.ok], fits.loc[fits.ok], fits.scale[fits.ok], strict=True):
+
+        def height(a, b, row=row, loc=loc, scale=scale):
+            return loglik(family, scheme, row, mp.mpf(loc) + a * scale, (1 + b) * scale)
+
+        g, h = (
+            mp.matrix(
+                [
+                    [mp.diff(height, (0, 0), order, h=mp.mpf(10) ** -24) for order in line]
+                    for line in orders
+                ]
+            )
+            for orders in ([[(1, 0)], [(0, 1)]], [[(2, 0), (1, 1)], [(1, 1), (0, 2)]])
+        )
+        assert 0 <= -(g.T * mp.lu_solve(h, g))[0] < 1e-6
+
+
+@pytest.mark.parametrize("family", FAMILIES, ids=repr)
+@pytest.mark.parametrize("scheme", SCHEMES, ids=str)
+@mp.workdps(400)
+def test_a_closed_form_matches_mpmath_or_gives_a_status(family, scheme):
+    x = cf.sample(family, scheme, rng=1)
+    found = cf.Estimator(family, scheme, "amle").estimate(x)
+    if found.status > cf.Status.LOCAL_MAXIMUM:
+        assert np.isnan(found.scale)
+        return
+    # The score and its slope along the two directions that the estimator needs.
+    xi = np.array(list(quantile_points(family, scheme)))
+    y, one = np.array([mp.mpf(v) for v in x]), np.ones(x.size)
+
+    def along(u, v=None):
+        def height(s, t):
+            return loglik(family, scheme, xi + s * u + (0 if v is None else t * v), 0, 1)
+
+        size = max(1, *np.abs(u), *np.abs(u if v is None else v)) / min(1, *np.abs(xi[xi != 0]))
+        return mp.diff(height, (0, 0), (1, int(v is not None)), h=mp.mpf(10) ** -25 / size)
+
+    a0, a1 = along(one) - along(one, xi), x.size - along(xi, xi)
+    b1_one, b1_y = along(one) + along(one, xi), along(y) + along(y, xi)
+    loc = (a1 * along(one, y) - a0 * b1_y) / (a1 * along(one, one) - a0 * b1_one)
+    scale = float((loc * b1_one - b1_y) / a1)
+    assert found.scale == pytest.approx(scale, rel=1e-6)
+    assert found.loc == pytest.approx(float(loc), rel=1e-6, abs=1e-6 * scale)
