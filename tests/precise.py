@@ -1,8 +1,16 @@
-"""The families in mpmath, straight from their definitions."""
+"""The families and their likelihoods in mpmath, straight from their definitions."""
 
 import mpmath as mp
+import numpy as np
 
 import censorfit as cf
+
+
+def _decay(t):
+    """e^-t. mpmath's time and memory grow with the exponent, so an absurd one is refused."""
+    if abs(t) > mp.mpf(10) ** 400:
+        raise OverflowError("the point is too far into the tail for mpmath")
+    return mp.exp(-t)
 
 
 def _raised(root, shape):
@@ -16,7 +24,8 @@ def _raised(root, shape):
 
 
 def _smallest(z):
-    return -mp.expm1(-mp.exp(z)), mp.exp(-mp.exp(z)), mp.exp(z - mp.exp(z))
+    sf = _decay(hazard := mp.exp(z))
+    return -mp.expm1(-hazard), sf, hazard * sf
 
 
 def _logistic(z):
@@ -32,8 +41,8 @@ def _exponential(z):
 
 
 def _gev(z, c):
-    t = mp.exp(mp.log1p(-c * z) / c) if c else mp.exp(-z)
-    return mp.exp(-t), -mp.expm1(-t), t * mp.exp(-t) / (1 - c * z)
+    cdf = _decay(t := mp.exp(mp.log1p(-c * z) / c) if c else mp.exp(-z))
+    return cdf, -mp.expm1(-t), t * cdf / (1 - c * z)
 
 
 def _of_log(root, z, power):
@@ -55,8 +64,46 @@ _FORMULAS = {
     cf.LogNormal: lambda z, shape: _of_log(_normal, z, 1 / shape),
     cf.LogLogistic: lambda z, shape: _of_log(_logistic, z, shape),
 }
+_QUANTILES = {
+    cf.ExponentiatedExtremeValue: lambda p, shape: mp.log(-mp.log1p(-(p ** (1 / shape)))),
+    cf.ExponentiatedLogistic: lambda p, shape: -mp.log(p ** (-1 / shape) - 1),
+    cf.ExponentiatedExponential: lambda p, shape: -mp.log1p(-(p ** (1 / shape))),
+    cf.GEV: lambda p, c: (1 - (-mp.log(p)) ** c) / c,
+    cf.Normal: lambda p, _: mp.sqrt(2) * mp.erfinv(2 * p - 1),
+}
 
 
-def curves(family, z):
+def curves(family, z, shape=None):
     """F, S and f."""
-    return _FORMULAS[type(family)](mp.mpf(z), mp.mpf(family.shape or 0))
+    return _FORMULAS[type(family)](mp.mpf(z), mp.mpf(shape or family.shape or 0))
+
+
+def quantile_points(family, scheme):
+    if isinstance(scheme, cf.Progressive):
+        on_test = np.cumsum(scheme.removed[::-1] + 1)[::-1].tolist()
+        positions = 1 - np.cumprod([mp.mpf(units) / (units + 1) for units in on_test])
+    else:
+        positions = [mp.mpf(rank) / (scheme.n + 1) for rank in scheme.ranks.tolist()]
+    return np.array([_QUANTILES[type(family)](p, mp.mpf(family.shape or 0)) for p in positions])
+
+
+def loglik(family, scheme, x, loc, scale, shape=None):
+    cdf, sf, pdf = zip(*(curves(family, (mp.mpf(v) - loc) / scale, shape) for v in x), strict=True)
+    if isinstance(scheme, cf.Progressive):
+        censored = zip(scheme.removed.tolist(), sf, strict=True)
+    else:
+        counts = (np.diff(np.r_[0, scheme.ranks, scheme.n + 1]) - 1).tolist()
+        censored = zip(counts, [cdf[0], *np.diff(cdf), sf[-1]], strict=True)
+    return sum(mp.log(f / scale) for f in pdf) + sum(k * mp.log(p) for k, p in censored if k)
+
+
+def newton_gain(height, size):
+    """Twice what a Newton step from the origin would add to `height`, if that is concave there."""
+
+    def derivative(*axes):
+        orders = np.bincount(axes, minlength=size).tolist()
+        return mp.diff(height, [0] * size, orders, h=mp.mpf(10) ** -24)
+
+    slope = mp.matrix([derivative(i) for i in range(size)])
+    curvature = mp.matrix([[-derivative(i, j) for i in range(size)] for j in range(size)])
+    return (slope.T * mp.cholesky_solve(curvature, slope))[0]

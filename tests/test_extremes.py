@@ -33,30 +33,6 @@ SCHEMES = [
 ]
 
 
-def quantile_points(family, scheme):
-    if isinstance(scheme, cf.Progressive):
-        on_test = np.cumsum(scheme.removed[::-1] + 1)[::-1].tolist()
-        positions = 1 - np.cumprod([mp.mpf(units) / (units + 1) for units in on_test])
-    else:
-        positions = [mp.mpf(rank) / (scheme.n + 1) for rank in scheme.ranks.tolist()]
-    for p in positions:
-        z = mp.mpf(family.ppf(float(p)))
-        for _ in range(6):
-            cdf, _, pdf = precise.curves(family, z)
-            z -= (cdf - p) / pdf
-        yield z
-
-
-def loglik(family, scheme, x, loc, scale):
-    cdf, sf, pdf = zip(*(precise.curves(family, (mp.mpf(v) - loc) / scale) for v in x), strict=True)
-    if isinstance(scheme, cf.Progressive):
-        censored = zip(scheme.removed.tolist(), sf, strict=True)
-    else:
-        counts = (np.diff(np.r_[0, scheme.ranks, scheme.n + 1]) - 1).tolist()
-        censored = zip(counts, np.diff([0, *cdf, 1]), strict=True)
-    return sum(mp.log(f / scale) for f in pdf) + sum(k * mp.log(p) for k, p in censored if k)
-
-
 @pytest.mark.parametrize("family", FAMILIES, ids=repr)
 @pytest.mark.parametrize("scheme", SCHEMES, ids=str)
 @mp.workdps(60)
@@ -67,23 +43,14 @@ def test_an_mle_is_a_stationary_point_or_a_status(family, scheme):
     for row, loc, scale in zip(x[fits.ok], fits.loc[fits.ok], fits.scale[fits.ok], strict=True):
 
         def height(a, b, row=row, loc=loc, scale=scale):
-            return loglik(family, scheme, row, mp.mpf(loc) + a * scale, (1 + b) * scale)
+            return precise.loglik(family, scheme, row, mp.mpf(loc) + a * scale, (1 + b) * scale)
 
-        g, h = (
-            mp.matrix(
-                [
-                    [mp.diff(height, (0, 0), order, h=mp.mpf(10) ** -24) for order in line]
-                    for line in orders
-                ]
-            )
-            for orders in ([[(1, 0)], [(0, 1)]], [[(2, 0), (1, 1)], [(1, 1), (0, 2)]])
-        )
-        assert 0 <= -(g.T * mp.lu_solve(h, g))[0] < 1e-6
+        assert precise.newton_gain(height, 2) < 1e-6
 
 
 @pytest.mark.parametrize("family", FAMILIES, ids=repr)
 @pytest.mark.parametrize("scheme", SCHEMES, ids=str)
-@mp.workdps(400)
+@mp.workdps(150)
 def test_a_closed_form_matches_mpmath_or_gives_a_status(family, scheme):
     x = cf.sample(family, scheme, rng=1)
     found = cf.Estimator(family, scheme, "amle").estimate(x)
@@ -91,12 +58,12 @@ def test_a_closed_form_matches_mpmath_or_gives_a_status(family, scheme):
         assert np.isnan(found.scale)
         return
     # The score and its slope along the two directions that the estimator needs.
-    xi = np.array(list(quantile_points(family, scheme)))
+    xi = precise.quantile_points(family, scheme)
     y, one = np.array([mp.mpf(v) for v in x]), np.ones(x.size)
 
     def along(u, v=None):
         def height(s, t):
-            return loglik(family, scheme, xi + s * u + (0 if v is None else t * v), 0, 1)
+            return precise.loglik(family, scheme, xi + s * u + (0 if v is None else t * v), 0, 1)
 
         size = max(1, *np.abs(u), *np.abs(u if v is None else v)) / min(1, *np.abs(xi[xi != 0]))
         return mp.diff(height, (0, 0), (1, int(v is not None)), h=mp.mpf(10) ** -25 / size)

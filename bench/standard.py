@@ -1,0 +1,30 @@
+"""The jobs that several benchmarks share."""
+
+import numpy as np
+
+import censorfit as cf
+
+FAMILY = cf.ExponentiatedExtremeValue(1.5)
+METHODS = ["amle", "amle-quadratic"]
+
+
+def complete(n):
+    return cf.MultiplyTypeII(f"1~{n}", n)
+
+
+SCHEME = complete(20)
+
+
+def study(replications, family=FAMILY, scheme=SCHEME, workers=1, **options):
+    return cf.simulate(family, scheme, METHODS, replications, rng=1, workers=workers, **options)
+
+
+def assert_mses_agree(result, mses):
+    """`mses` come from as many replications: the location's, then the two scales'."""
+    rows = [result[0], result[1], result[3]]
+    assert np.all(np.abs([row.mse for row in rows] - mses) < [6 * row.mse_se for row in rows])
+
+
+def assert_linear_mse_is_right(result, family=FAMILY, scheme=SCHEME):
+    for found, exact in zip(result, cf.exact_mse(family, scheme, "amle"), strict=False):
+        assert abs(found.mse - exact.mse) < 5 * found.mse_se

@@ -1,0 +1,67 @@
+import numpy as np
+import peers
+import pytest
+from dask.distributed import Client
+from numba_peer import numba_study
+from standard import FAMILY, assert_linear_mse_is_right, assert_mses_agree, complete, study
+
+import censorfit as cf
+
+PAPERS = [FAMILY, cf.ExponentiatedLogistic(1.5), cf.SkewedExponential(), cf.GEV(c=0.2)]
+
+
+@pytest.mark.parametrize("n", [20, 50])
+@pytest.mark.parametrize("family", PAPERS, ids=repr)
+def test_against_numpy(race, report, family, n):
+    count = 400_000
+    ours, numpy = race(
+        lambda: study(count, family, complete(n)), lambda: peers.numpy_study(family, n, count)
+    )
+    assert_mses_agree(ours.answer, numpy.answer)
+    label = f"study, {family}, n = {n}"
+    report(f"{label}: a replication", ours.seconds / count * 1e9, "ns")
+    target = 4 if (family, n) == (FAMILY, 20) else 3
+    report(f"{label}: against NumPy", numpy.seconds / ours.seconds, at_least=target)
+
+
+def test_against_numba(race, report):
+    count, weights = 400_000, peers.ClosedForms(FAMILY, 20).weights
+    ours, numba = race(lambda: study(count), lambda: numba_study(weights, FAMILY.shape, count))
+    assert_mses_agree(ours.answer, numba.answer)
+    report("standard study: against Numba", numba.seconds / ours.seconds)
+
+
+def test_two_cores(race, report):
+    count = 2_000_000
+    two, one = race(lambda: study(count, workers=2), lambda: study(count), rounds=15)
+    assert two.answer == one.answer
+    report("standard study: two cores against one", one.seconds / two.seconds, at_least=1.8)
+
+
+def test_few_ranks_of_a_million(race, report):
+    count, n = 400_000, 1_000_000
+    patterns = {"first": "1~20", "last": f"{n - 19}~{n}", "spread": range(25_000, n, 50_000)}
+    schemes = [cf.MultiplyTypeII(pattern, n) for pattern in patterns.values()]
+    usual, *sparse = race(
+        lambda: study(count), *(lambda s=s: study(count, scheme=s) for s in schemes)
+    )
+    for name, scheme, lap in zip(patterns, schemes, sparse, strict=True):
+        assert_linear_mse_is_right(lap.answer, scheme=scheme)
+        label = f"study of 20 ranks in a million, {name}: time over the standard study's"
+        report(label, lap.seconds / usual.seconds, at_most=5)
+
+
+def test_a_dask_cluster(race, report):
+    count = 500_000_000
+    cluster = {"n_workers": 2, "threads_per_worker": 1, "host": "127.0.0.1"}
+    with Client(**cluster, dashboard_address=None) as client:
+        client.run(cf.instruction_set)  # So that the workers have done their imports.
+        dask, local = race(
+            lambda: study(count, executor=client.get_executor()),
+            lambda: study(count, workers=2),
+            rounds=2,
+        )
+    assert dask.answer == local.answer
+    assert np.isfinite(dask.answer[0].mse)
+    report("500,000,000 replications on two threads", local.seconds, "s")
+    report("the same on two Dask workers: time ratio", dask.seconds / local.seconds, at_most=1.15)
