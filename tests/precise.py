@@ -1,5 +1,7 @@
 """The families and their likelihoods in mpmath, straight from their definitions."""
 
+import itertools
+
 import mpmath as mp
 import numpy as np
 
@@ -97,13 +99,17 @@ def loglik(family, scheme, x, loc, scale, shape=None):
     return sum(mp.log(f / scale) for f in pdf) + sum(k * mp.log(p) for k, p in censored if k)
 
 
+def derivative(height, *directions):
+    """The mixed derivative of `height` at zero, by central differences."""
+    h = mp.mpf(10) ** (-mp.mp.dps // 3)
+    corners = itertools.product((h, -h), repeat=len(directions))
+    total = sum(np.prod(steps) * height(np.dot(steps, directions)) for steps in corners)
+    return total / (2 * h * h) ** len(directions)
+
+
 def newton_gain(height, size):
-    """Twice what a Newton step from the origin would add to `height`, if that is concave there."""
-
-    def derivative(*axes):
-        orders = np.bincount(axes, minlength=size).tolist()
-        return mp.diff(height, [0] * size, orders, h=mp.mpf(10) ** -24)
-
-    slope = mp.matrix([derivative(i) for i in range(size)])
-    curvature = mp.matrix([[-derivative(i, j) for i in range(size)] for j in range(size)])
+    """Twice what a Newton step from zero would add to `height`, which must be concave there."""
+    axes = np.eye(size)
+    slope = mp.matrix([derivative(height, u) for u in axes])
+    curvature = mp.matrix([[-derivative(height, u, v) for u in axes] for v in axes])
     return (slope.T * mp.cholesky_solve(curvature, slope))[0]

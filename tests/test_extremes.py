@@ -35,22 +35,29 @@ SCHEMES = [
 
 @pytest.mark.parametrize("family", FAMILIES, ids=repr)
 @pytest.mark.parametrize("scheme", SCHEMES, ids=str)
-@mp.workdps(60)
+@mp.workdps(90)
 def test_an_mle_is_a_stationary_point_or_a_status(family, scheme):
     x = cf.sample(family, scheme, 3, rng=1)
     fits = cf.fit(x, family, scheme)
     assert np.array_equal(fits.ok, np.isfinite(fits.scale))
     for row, loc, scale in zip(x[fits.ok], fits.loc[fits.ok], fits.scale[fits.ok], strict=True):
 
-        def height(a, b, row=row, loc=loc, scale=scale):
-            return precise.loglik(family, scheme, row, mp.mpf(loc) + a * scale, (1 + b) * scale)
+        def height(step, row=row, loc=loc, scale=scale):
+            return precise.loglik(family, scheme, row, loc + step[0] * scale, (1 + step[1]) * scale)
 
         assert precise.newton_gain(height, 2) < 1e-6
 
 
+@pytest.mark.parametrize("family", [*FAMILIES[:6], cf.Gumbel(), cf.Normal()], ids=repr)
+@pytest.mark.parametrize("scheme", [complete(8), complete(50), GAPS], ids=str)
+def test_a_concave_likelihood_is_maximised_however_wrong_the_family(family, scheme):
+    x = np.random.default_rng(1).standard_cauchy((300, len(scheme))) ** 3
+    assert cf.fit(x, family, scheme).ok.all()
+
+
 @pytest.mark.parametrize("family", FAMILIES, ids=repr)
 @pytest.mark.parametrize("scheme", SCHEMES, ids=str)
-@mp.workdps(150)
+@mp.workdps(90)
 def test_a_closed_form_matches_mpmath_or_gives_a_status(family, scheme):
     x = cf.sample(family, scheme, rng=1)
     found = cf.Estimator(family, scheme, "amle").estimate(x)
@@ -58,15 +65,17 @@ def test_a_closed_form_matches_mpmath_or_gives_a_status(family, scheme):
         assert np.isnan(found.scale)
         return
     # The score and its slope along the two directions that the estimator needs.
+    # Differences need more digits when the values span many orders of magnitude.
+    mp.mp.dps += 9 * int(np.ptp(np.log10(np.abs([1, *x]))))
     xi = precise.quantile_points(family, scheme)
     y, one = np.array([mp.mpf(v) for v in x]), np.ones(x.size)
 
-    def along(u, v=None):
-        def height(s, t):
-            return precise.loglik(family, scheme, xi + s * u + (0 if v is None else t * v), 0, 1)
-
-        size = max(1, *np.abs(u), *np.abs(u if v is None else v)) / min(1, *np.abs(xi[xi != 0]))
-        return mp.diff(height, (0, 0), (1, int(v is not None)), h=mp.mpf(10) ** -25 / size)
+    def along(*directions):
+        sizes = [max(np.abs(u)) / min(1, *np.abs(xi[xi != 0])) for u in directions]
+        return np.prod(sizes) * precise.derivative(
+            lambda step: precise.loglik(family, scheme, xi + step, 0, 1),
+            *(u / size for u, size in zip(directions, sizes, strict=True)),
+        )
 
     a0, a1 = along(one) - along(one, xi), x.size - along(xi, xi)
     b1_one, b1_y = along(one) + along(one, xi), along(y) + along(y, xi)

@@ -1,6 +1,8 @@
 import crosscheck
+import mpmath as mp
 import numpy as np
 import oracle
+import precise
 import pytest
 from cases import FAMILIES, GAPS, MINUTES, PLAN, complete, to_fit
 from numpy.testing import assert_allclose
@@ -151,8 +153,17 @@ class TestDataThatBreakOtherLibraries:
         self.check(np.maximum(self.x, self.x[5]), family)
 
     def test_few_failures_among_thousands(self, family):
-        data = survivors(self.x[:25].tolist(), [self.x[25]], [50_000])
-        assert_at_maximum(cf.fit(data, family), (data.lower, data.upper, data.counts))
+        failures, scheme = self.x[:25], cf.MultiplyTypeII("1~25", 50_025)
+        fit = cf.fit(survivors(failures.tolist(), [failures[-1]], [50_000]), family)
+
+        # The GEV's ridge is too curved here for differences in double precision.
+        def height(step):
+            moved = dict(zip(fit.parameters, step, strict=False))
+            at = [(getattr(fit, n) or 0) + moved.get(n, 0) for n in ("loc", "scale", "shape")]
+            return precise.loglik(family, scheme, failures, *at)
+
+        with mp.workdps(60):
+            assert precise.newton_gain(height, len(fit.parameters)) < 1e-8
 
     def test_intervals_only(self, family):
         data = cf.Censored([-np.inf, 4, 7, 10, 13], [4, 7, 10, 13, np.inf], [3, 14, 22, 15, 6])

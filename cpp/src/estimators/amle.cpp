@@ -59,15 +59,15 @@ struct Equation {
   std::vector<double> beside;
 };
 
-/// Scales weights to a sum of 1. False if that sum is lost to cancellation.
-bool normalise(std::vector<double>& weights) {
+/// Scales weights to a sum of 1. False if that sum is lost to cancellation, either among the
+/// weights or among the terms that made them, whose sizes add up to `magnitude`.
+bool normalise(std::vector<double>& weights, double magnitude) {
   const double total = total_of(weights);
-  double magnitude = 0;
   for (double& weight : weights) {
-    weight /= total;
     magnitude += abs(weight);
+    weight /= total;
   }
-  return magnitude < 1e7;
+  return magnitude < 1e8 * abs(total);
 }
 
 std::vector<double> unless_zero(std::vector<double> values) {
@@ -87,7 +87,9 @@ Weights amle_weights(const Standard& standard, const Scheme& scheme, Method meth
   Equation product(size);
   Equation chosen(size);
   Weights weights;
+  double middle_xi = 0;
   weights.reliable = expand(standard, scheme, [&](std::size_t j, const Expansion& e) {
+    if (j == size / 2) middle_xi = e.xi;
     const auto add = [&](Equation& equation, bool points, bool gaps) {
       equation.add_points(j, e, points);
       equation.add_gap(j, e, gaps);
@@ -102,6 +104,7 @@ Weights amle_weights(const Standard& standard, const Scheme& scheme, Method meth
     // The location equation is a0 + b0 . z = 0.
     const double a0 = total_of(factor.linear);
     weights.center = factor.row_sums();
+    double magnitude = 0;
     if (method == amle_joint || fixed.has_scale) {
       weights.shift = a0 / total_of(weights.center);
       // Without curvature, as for the exponential, the equation does not involve the location.
@@ -110,9 +113,14 @@ Weights amle_weights(const Standard& standard, const Scheme& scheme, Method meth
       // Eliminate sigma with the product form of the scale equation.
       for (std::size_t j = 0; j != size; ++j) {
         weights.center[j] = (s + product.constant) * weights.center[j] - a0 * product.linear[j];
+        magnitude += abs(a0 * product.linear[j]);
       }
     }
-    weights.reliable = normalise(weights.center) && weights.reliable;
+    weights.reliable = normalise(weights.center, magnitude) && weights.reliable;
+    // The location is rounded at the size of the middle value, and the scale must survive that.
+    double leverage = 0;
+    for (const double weight : chosen.linear) leverage += abs(weight * middle_xi);
+    if (!fixed.has_scale && !(leverage < 1e9 * abs(s + chosen.constant))) weights.reliable = false;
   }
   weights.constant = s + chosen.constant;
   weights.linear = std::move(chosen.linear);

@@ -63,7 +63,7 @@ class Climber {
     const Point<double> origin = state_.at;
     for (int count = 0; count != most_steps && !at_edge() && !has_fled(origin); ++count) {
       state_.step = newton_step(state_.jet, freedom_);
-      if (!state_.step.concave) {
+      if (!state_.step.concave || !std::isfinite(state_.step.gain)) {
         state_.step = uphill_step(state_.jet, freedom_, state_.at);
       } else if (has_arrived(shape_step)) {
         state_.status = Status::ok;
@@ -107,11 +107,15 @@ class Climber {
     return false;
   }
 
+  [[nodiscard]] double relative_length(const Point<double>& move) const {
+    const Point<double>& at = state_.at;
+    return abs(move.a) / (1 + abs(at.a) + at.b) + abs(move.b) / at.b;
+  }
+
   [[nodiscard]] bool has_arrived(double shape_step) const {
     const NewtonStep<double>& step = state_.step;
-    const Point<double>& at = state_.at;
     // A likelihood that levels off toward a limit promises little too, but its steps stay long.
-    const double longest = abs(step.move.a) / (1 + abs(at.a) + at.b) + abs(step.move.b) / at.b;
+    const double longest = relative_length(step.move);
     const double noise = 1e-26 * square(state_.jet.value);
     if (step.gain < converged_gain + noise && longest < 1e-4) return true;
     if constexpr (P == 3) {
@@ -133,10 +137,12 @@ class Climber {
     const auto uphill = [&](double value) {
       return step.concave ? within_rounding || is_no_lower(value, height) : value > height;
     };
+    // Where the likelihood is all but straight, the step can be too long by any factor.
+    const double length = relative_length(step.move);
     double t = 1;
     while (!try_point(along(t), uphill)) {
       t *= t > 1e-3 ? 0.4 : 0.03;
-      if (t < 1e-30) return false;
+      if (!(t * length > 1e-20)) return false;
     }
     // Far out on an exponential or logarithmic slope, Newton's steps are much too short.
     if (t == 1 && step.gain > 1 && state_.jet.value - height > 0.6 * step.gain) {
