@@ -25,6 +25,6 @@ def assert_mses_agree(result, mses):
     assert np.all(np.abs([row.mse for row in rows] - mses) < [6 * row.mse_se for row in rows])
 
 
-def assert_linear_mse_is_right(result, family=FAMILY, scheme=SCHEME):
-    for found, exact in zip(result, cf.exact_mse(family, scheme, "amle"), strict=False):
+def assert_linear_mse_is_right(result):
+    for found, exact in zip(result, cf.exact_mse(FAMILY, SCHEME, "amle"), strict=False):
         assert abs(found.mse - exact.mse) < 5 * found.mse_se

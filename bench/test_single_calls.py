@@ -1,3 +1,6 @@
+import subprocess
+from pathlib import Path
+
 import numba
 import numpy as np
 import peers
@@ -47,6 +50,20 @@ def numba_total(handle, rows):
         estimate(handle, row.ctypes.data, row.size, out.ctypes.data)
         total += out[2]
     return total
+
+
+def test_a_prepared_estimate_from_cpp(race, report, tmp_path):
+    package, program = Path(cf.__file__).parent, tmp_path / "prepared_call"
+    source = Path(__file__).with_name("prepared_call.cpp")
+    linking = [f"-I{package}/include", f"-L{package}/lib", f"-Wl,-rpath,{package}/lib"]
+    subprocess.check_call(
+        ["c++", "-std=c++20", "-O2", source, *linking, "-lcensorfit", "-o", program]
+    )
+    rows = cf.sample(FAMILY, SCHEME, 10_000, rng=1)
+    (lap,) = race(lambda: subprocess.check_output([program], input=rows.tobytes()), rounds=1)
+    nanoseconds, total = map(float, lap.answer.split())
+    assert total == pytest.approx(peers.numpy_batch(FAMILY, rows)[1].sum())
+    report("prepared amle-quadratic from C++", nanoseconds, "ns")
 
 
 def test_a_prepared_estimate(race, report):

@@ -3,7 +3,7 @@ import peers
 import pytest
 from dask.distributed import Client
 from numba_peer import numba_study
-from standard import FAMILY, assert_linear_mse_is_right, assert_mses_agree, complete, study
+from standard import FAMILY, METHODS, assert_linear_mse_is_right, assert_mses_agree, complete, study
 
 import censorfit as cf
 
@@ -46,7 +46,12 @@ def test_few_ranks_of_a_million(race, report):
         lambda: study(count), *(lambda s=s: study(count, scheme=s) for s in schemes)
     )
     for name, scheme, lap in zip(patterns, schemes, sparse, strict=True):
-        assert_linear_mse_is_right(lap.answer, scheme=scheme)
+        rng = np.random.default_rng(1)
+        gaps = rng.gamma(np.diff(np.r_[0, scheme.ranks, n + 1]), size=(count, 21)).cumsum(axis=1)
+        x = peers.quantile_function(FAMILY)(gaps[:, :-1] / gaps[:, -1:])
+        linear, quadratic = (cf.fit(x, FAMILY, scheme, method) for method in METHODS)
+        errors = [linear.loc, linear.scale - 1, quadratic.scale - 1]
+        assert_mses_agree(lap.answer, np.mean(np.square(errors), axis=1))
         label = f"study of 20 ranks in a million, {name}: time over the standard study's"
         report(label, lap.seconds / usual.seconds, at_most=5)
 
@@ -62,6 +67,6 @@ def test_a_dask_cluster(race, report):
             rounds=2,
         )
     assert dask.answer == local.answer
-    assert np.isfinite(dask.answer[0].mse)
+    assert_linear_mse_is_right(dask.answer)
     report("500,000,000 replications on two threads", local.seconds, "s")
     report("the same on two Dask workers: time ratio", dask.seconds / local.seconds, at_most=1.15)

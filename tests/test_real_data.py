@@ -74,7 +74,7 @@ def test_every_recomputed_figure(shared_data):
             for key, expected in entry["recomputed"].items():
                 if key.endswith("_endpoint"):  # There is no interval for the end of the support.
                     continue
-                # The reference takes second derivatives numerically, and uses 1.96 in its intervals.
+                # The reference has numerical second derivatives, and 1.96 in its intervals.
                 tolerance = 1e-4 if "_" in key or key == "corr" else 1e-5 if key == "xi" else 1e-6
                 assert figure(fit, key) == pytest.approx(expected, rel=tolerance), (
                     case["file"],

@@ -1,5 +1,6 @@
 #include <algorithm>
 #include <array>
+#include <memory>
 #include <new>
 
 #include "censorfit/censorfit.h"
@@ -57,10 +58,10 @@ int prepare(const char* family, const char* method, const double* known, censorf
     const auto given = [&](std::size_t i) {
       return known == nullptr || std::isnan(known[i]) ? std::nullopt : std::optional(known[i]);
     };
-    // NOLINTNEXTLINE(bugprone-unhandled-exception-at-new): `guarded` handles it.
-    *out = reinterpret_cast<censorfit_estimator*>(
-        new Estimator(censorfit::Family(non_null("family", family), given(0)), make_scheme(),
-                      censorfit::method_named(non_null("method", method)), {given(1), given(2)}));
+    auto estimator = std::make_unique<Estimator>(
+        censorfit::Family(non_null("family", family), given(0)), make_scheme(),
+        censorfit::method_named(non_null("method", method)), censorfit::Known{given(1), given(2)});
+    *out = reinterpret_cast<censorfit_estimator*>(estimator.release());
     return CENSORFIT_OK;
   });
 }

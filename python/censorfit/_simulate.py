@@ -30,7 +30,7 @@ def sample(
     rng: Rng = None,
     workers: int = -1,
 ) -> Doubles:
-    """Draw censored samples, each in rising order, into an array of shape ``(*size, len(scheme))``."""
+    """Draw samples, each in rising order, as an array of shape ``(*size, len(scheme))``."""
     source, observed = population(family, loc, scale), len(check_scheme(scheme))
     axes = () if size is None else size if isinstance(size, Sequence) else (size,)
     extent = [_validate.integer("size", axis, 0, _MAX_VALUES) for axis in axes]
@@ -112,8 +112,8 @@ def simulate(
     if heavy := [row for row in study if row.heavy_tailed]:
         first = heavy[0]
         warn(
-            f"the MSE looks infinite in {len(heavy)} of {len(study)} rows, and will not settle with "
-            f"more replications; the first is {first.parameter} by {first.method} under "
+            f"the MSE looks infinite in {len(heavy)} of {len(study)} rows, and will not settle "
+            f"with more replications; the first is {first.parameter} by {first.method} under "
             f"{abridge(repr(first.scheme))}"
         )
     return study

@@ -100,6 +100,7 @@ class Climber {
                        [](double) { return true; });
     };
     if (stand(0, 1)) return true;
+    // NOLINTNEXTLINE(bugprone-float-loop-counter): the reach grows by factors.
     for (double reach = 0.1; reach < 1e200; reach *= 2 + (reach > 1e3 ? reach : 0)) {
       if (freedom_.scale && (stand(0, 1 / (1 + reach)) || stand(0, 1 + reach))) return true;
       if (freedom_.loc && (stand(reach, 1) || stand(-reach, 1))) return true;

@@ -21,7 +21,7 @@ class Statistic {
   }
 
   template <class Values>
-  double operator()(const Standard& standard, Values z) const {
+  double operator()(const Standard& standard, const Values& z) const {
     // A closed form can leave a value outside its support. That costs a fixed amount rather than
     // infinity, so that the other values still count.
     constexpr double outside_penalty = 7;

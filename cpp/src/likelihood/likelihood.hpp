@@ -34,7 +34,7 @@ class Likelihood {
 
   /// Takes the ordered values u(0), u(1), ... observed under a scheme.
   template <class Values>
-  void assign(const Scheme& scheme, Values u) {
+  void assign(const Scheme& scheme, const Values& u) {
     clear();
     const auto skipped = scheme.skipped();
     const auto removed = scheme.removed();

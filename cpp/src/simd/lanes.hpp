@@ -57,7 +57,7 @@ struct Lanes {
   std::array<Batch, K> part;
 
   Lanes() = default;
-  // NOLINTNEXTLINE(google-explicit-constructor): constants mix with lanes in every formula.
+  // Implicit, because constants mix with lanes in every formula.
   Lanes(double x) {
     for (Batch& p : part) p = Batch(x);
   }

@@ -22,8 +22,8 @@ LaneSet across_tile(Kernel kernel) {
 /// The address may lie past the end of the array, so it is not formed as a pointer into it.
 inline void prefetch(const double* from, std::size_t ahead) {
   const std::uintptr_t address = reinterpret_cast<std::uintptr_t>(from) + ahead * sizeof(double);
-  __builtin_prefetch(reinterpret_cast<const void*>(address), 0,
-                     2);  // NOLINT(performance-no-int-to-ptr)
+  // NOLINTNEXTLINE(performance-no-int-to-ptr)
+  __builtin_prefetch(reinterpret_cast<const void*>(address), 0, 2);
 }
 
 template <std::size_t Half>

@@ -9,7 +9,8 @@ _EXPONENT = r"(?:[eE][-+]?[0-9]+)?"
 
 
 def _grammar(decimal: str, grouping: str) -> re.Pattern[str]:
-    whole = rf"(?:[0-9]+|[1-9][0-9]{{0,2}}(?P<group>[{grouping}'’ \xa0\u202f])[0-9]{{3}}(?:(?P=group)[0-9]{{3}})*)"
+    mark = rf"(?P<group>[{grouping}'’ \xa0\u202f])"
+    whole = rf"(?:[0-9]+|[1-9][0-9]{{0,2}}{mark}[0-9]{{3}}(?:(?P=group)[0-9]{{3}})*)"
     return re.compile(rf"[-+−]?(?:{whole}(?:[{decimal}][0-9]*)?|[{decimal}][0-9]+){_EXPONENT}")
 
 
@@ -52,7 +53,7 @@ def decimal_mark(cells: Iterable[tuple[int, str]], separator: str) -> str:
     for mark, (line, cell) in doubtful.items():
         if mark != usual:
             raise ValueError(
-                f"row {line}: the {_MARK_NAMES[mark]} in {quote(cell)} may mark decimals or thousands; "
-                "give --decimal . or --decimal ,"
+                f"row {line}: the {_MARK_NAMES[mark]} in {quote(cell)} may mark decimals or "
+                "thousands; give --decimal . or --decimal ,"
             )
     return usual

@@ -46,7 +46,7 @@ def _demo(options: argparse.Namespace) -> None:
     seconds = time.perf_counter() - start
     print(published.side_by_side(cells).text())
     print(
-        f"\n{options.replications:,.0f} replications a row in {seconds:.1f} s on {instruction_set()}"
+        f"\n{options.replications:,} replications a row in {seconds:.1f} s on {instruction_set()}"
     )
 
 

@@ -98,7 +98,7 @@ class _Columns:
 
 
 def _places(sheet: Sheet, names: Mapping[str, str], chosen: Mapping[str, str]) -> dict[str, int]:
-    """The column of each role. A column chosen by an option displaces any that do not go with it."""
+    """The column of each role. One chosen by an option displaces any that do not go with it."""
     places = {}
     taken = {names[role] for role in chosen}
     for role, name in names.items():
@@ -107,7 +107,8 @@ def _places(sheet: Sheet, names: Mapping[str, str], chosen: Mapping[str, str]) -
             continue
         if sheet.header.count(name) > 1:
             raise ValueError(
-                f"the header row has {sheet.header.count(name)} columns named {name!r}; rename all but one"
+                f"the header row has {sheet.header.count(name)} columns named {name!r}; "
+                "rename all but one"
             )
         if name in sheet.header:
             places[role] = sheet.header.index(name)
@@ -119,8 +120,8 @@ def _places(sheet: Sheet, names: Mapping[str, str], chosen: Mapping[str, str]) -
         "value" in places or {"lower", "upper"} <= places.keys()
     ):
         raise ValueError(
-            f"the header row's columns {', '.join(places)} do not go together; use value with one of "
-            "rank, removed, censored and failed, or lower with upper"
+            f"the header row's columns {', '.join(places)} do not go together; "
+            "use value with one of rank, removed, censored and failed, or lower with upper"
         )
     return places
 
@@ -192,13 +193,15 @@ def read_sample(
     if sheet.may_be_pairs and decimal is None:
         line, (cell, *_) = sheet.rows[0]
         raise ValueError(
-            f"row {line}: {quote(cell)} may be one number or two columns; add a header, or give --decimal ,"
+            f"row {line}: {quote(cell)} may be one number or two columns; "
+            "add a header, or give --decimal ,"
         )
     data, scheme = _interpret(_Columns(sheet, places, decimal), n, floor)
     units = data.n if isinstance(data, Censored) else data.size
     if scheme is None and n not in (None, units):
         raise ValueError(
-            f"--n is {n} but the rows hold {units} units; add a rank column to say which were observed"
+            f"--n is {n} but the rows hold {units} units; "
+            "add a rank column to say which were observed"
         )
     unused = [name for i, name in enumerate(sheet.header) if name and i not in places.values()]
     notes = [f"columns not used: {', '.join(unused)}"] if unused else []

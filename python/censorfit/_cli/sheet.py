@@ -154,7 +154,7 @@ def _single_column(text: str, name: str) -> Sheet:
 
 
 def read_sheet(text: str, value: str, bounds: tuple[str, str], named: bool) -> Sheet:
-    """Finds the column `value` or both `bounds`. Unless they were `named`, one bare column will do."""
+    """Finds the column `value` or both `bounds`. Unless `named`, one bare column will do."""
     # Excel's line that declares the separator.
     text = re.sub(r'\A"?sep=."?(?=[\r\n])', "", text, flags=re.IGNORECASE)
     if found := _find_header(
