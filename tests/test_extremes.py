@@ -48,6 +48,21 @@ def test_an_mle_is_a_stationary_point_or_a_status(family, scheme):
         assert precise.newton_gain(height, 2) < 1e-6
 
 
+@pytest.mark.parametrize("removed", ["0, 4, 3, 5, 4, 8", "0, 4, 3, 5, 4, 78", "0*4, 1000"])
+@mp.workdps(90)
+def test_rounding_makes_no_hill_where_the_shape_runs_off(removed):
+    plan = cf.Progressive(removed)
+    x = cf.sample(cf.GEV(xi=0.3), plan, 2000, rng=1)
+    fits = cf.fit(x, cf.GEV(), plan)
+    for i in np.argsort(fits.shape)[:3]:  # The heaviest tails.
+
+        def height(step, i=i):
+            at = step + np.array([fits.loc[i], fits.scale[i], fits.shape[i]])
+            return precise.loglik(cf.GEV(), plan, x[i], *at)
+
+        assert precise.newton_gain(height, 3) < 1e-6
+
+
 @pytest.mark.parametrize("family", [*FAMILIES[:6], cf.Gumbel(), cf.Normal()], ids=repr)
 @pytest.mark.parametrize("scheme", [complete(8), complete(50), GAPS], ids=str)
 def test_a_concave_likelihood_is_maximised_however_wrong_the_family(family, scheme):

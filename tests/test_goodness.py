@@ -29,6 +29,17 @@ def test_p_values_with_an_estimated_shape_are_about_uniform():
     assert stats.kstest(pvalues, "uniform").pvalue > 0.01
 
 
+def test_a_complete_sample_gets_the_anderson_darling_statistic_less_its_smallest_value():
+    def anderson_darling(u):
+        weights = (2 * np.arange(u.size) + 1) / u.size
+        return -u.size - weights @ (np.log(u) + np.log1p(-u[::-1]))
+
+    x = np.log(MINUTES)
+    least = anderson_darling((np.arange(8) + 0.5) / 8)
+    expected = anderson_darling(stats.norm.cdf(x, x.mean(), x.std())) - least
+    assert cf.fit(x, cf.Normal()).goodness_of_fit().statistic == pytest.approx(expected)
+
+
 def test_the_wrong_family_is_rejected_and_ranked_last():
     x = stats.weibull_min.rvs(1.2, size=400, random_state=1)
     ranking = cf.rank_families(x, [cf.Normal(), cf.LogNormal(), cf.Weibull()], replications=999)

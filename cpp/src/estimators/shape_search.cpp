@@ -71,8 +71,20 @@ class ShapeSearch {
             follow.move,
             jet.value + ascent.step.gain / 2,
             shape_slope(jet, ascent.step),
-            jet(2, 2) + follow.gain,
+            jet(2, 2) + follow.gain + bend(standard, ascent),
             ascent.step.gain};
+  }
+
+  /// A lower end of the support moves on a curve as the shape changes. Close to it, the slope
+  /// that an ascent leaves open in the location turns that curve into a large false curvature.
+  [[nodiscard]] double bend(const Standard& standard, const Ascent<3>& ascent) const {
+    const bool close = abs(ascent.jet(2, 2)) > 100 * likelihood_.units();
+    if (!close || !freedom_.loc || std::isinf(standard.state().lower)) return 0;
+    const CurveJet p =
+        standard.jet(Curve::log_cdf, ascent.at.b * likelihood_.low().at - ascent.at.a);
+    const double drift = -p.first[1] / p.first[0];
+    const double turn = (p(1, 1) + drift * (2 * p(1, 0) + drift * p(0, 0))) / p.first[0];
+    return std::isfinite(turn) ? ascent.jet.first[0] * turn : 0;
   }
 
   /// Where an anchor will lie at another shape. Its tail probability changes far more slowly with
@@ -109,7 +121,10 @@ class ShapeSearch {
     if (!ascent.converged()) ascent = ascend_afresh(standard);
     if (!ascent.converged()) return std::nullopt;
     const Node node = node_of(standard, ascent);
-    if (!std::isfinite(node.slope + node.curvature)) return std::nullopt;
+    // With an end of the support against a value, the profile's derivatives are small differences
+    // of huge terms, and rounding alone would make hills.
+    const bool resolved = abs(ascent.jet(2, 2)) < 1e13 + 1e10 * likelihood_.units();
+    if (!resolved || !std::isfinite(node.slope + node.curvature)) return std::nullopt;
     return node;
   }
 

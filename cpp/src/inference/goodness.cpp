@@ -12,10 +12,15 @@ namespace censorfit::detail {
 
 namespace {
 
+/// The Anderson-Darling statistic, in a form that needs only the observed values: the divergence
+/// of each fitted probability from its plotting position, which is (rank - 1/2)/n.
 class Statistic {
  public:
   explicit Statistic(const Scheme& scheme) {
-    for_each_stage(scheme, [&](std::size_t /*j*/, const Stage& stage) {
+    const auto n = static_cast<double>(scheme.n());
+    for_each_stage(scheme, [&](std::size_t /*j*/, Stage stage) {
+      stage.p += (stage.p - 0.5) / n;
+      stage.q += (stage.q - 0.5) / n;
       positions_.push_back({stage.p, stage.q, stage.position()});
     });
   }

@@ -45,9 +45,8 @@ def _demo(options: argparse.Namespace) -> None:
     cells = published.recompute(cells, options.replications, options.seed, options.workers)
     seconds = time.perf_counter() - start
     print(published.side_by_side(cells).text())
-    print(
-        f"\n{options.replications:,} replications a row in {seconds:.1f} s on {instruction_set()}"
-    )
+    effort = f"{options.replications:,.0f} replications a row"
+    print(f"\n{effort} in {seconds:.1f} s on {instruction_set()}")
 
 
 def _reliability_curves(options: argparse.Namespace) -> None:
