@@ -24,6 +24,12 @@ def _axes(ax: Any) -> Any:
     return require("matplotlib.pyplot").subplots(layout="constrained")[1] if ax is None else ax
 
 
+def _logarithmic_x(ax: Any) -> None:
+    ax.set_xscale("log")
+    ax.xaxis.set_major_formatter("{x:g}")
+    ax.xaxis.set_minor_formatter(require("matplotlib.ticker").LogFormatter())
+
+
 def _name(fit: Fit) -> str:
     _validate.instance("fit", fit, Fit, "the result of fit()")
     return f"{type(fit._fitted_family('a plot')).__name__} fit"
@@ -75,7 +81,7 @@ def probability(fit: Fit, ax: Any = None, *, level: float | None = 0.95) -> Any:
     x, p = positions(fit)
     grid = _probabilities(p)
     if logarithmic and fit.loc == 0:
-        ax.set_xscale("log")
+        _logarithmic_x(ax)
     color = _fit_and_data(ax, name, (fit.quantile(grid), height(grid)), (x, height(p)))
     ax.set_ylim(height(grid[[0, -1]]))
     _band(ax, fit.quantile_interval, grid, height(grid), level, color, sideways=True)
@@ -99,12 +105,11 @@ def return_level(
     x, p = positions(fit)
     top = max(_validate.number("longest", longest), 1 / (1 - p.max(initial=0.5)))
     periods = 1 + np.geomspace(min(p.min(initial=0.1), 0.1), top - 1, 2 * _BAND_POINTS)
-    ax.set_xscale("log")
+    _logarithmic_x(ax)
     color = _fit_and_data(ax, name, (periods, fit.return_level(periods)), (1 / (1 - p), x))
     low, high = ax.get_ylim()
     ax.set_ylim(low, high + 0.3 * (high - low))
     _band(ax, fit.return_level_interval, periods, periods, level, color)
-    ax.xaxis.set_major_formatter("{x:g}")
     ax.set(xlabel="return period", ylabel="return level")
     ax.legend(loc="upper left")
     return ax
@@ -194,7 +199,7 @@ def mse(study: Study, ax: Any = None, *, parameter: str = "scale") -> Any:
         ax.set(
             xlabel="t" if parameter == "reliability" else "p",
             ylabel=f"MSE of {parameter}",
-            ylim=(0, None),
+            ylim=(0, ax.get_ylim()[1] * (1 + 0.07 * len(ax.lines))),  # Room for the legend.
         )
     ax.grid(alpha=0.3)
     ax.legend(fontsize="small")
