@@ -3,7 +3,7 @@ file(STRINGS pyproject.toml version_line REGEX "^version = ")
 string(REGEX MATCH "[0-9]+\\.[0-9]+\\.[0-9]+" version "${version_line}")
 project(censorfit VERSION ${version} LANGUAGES CXX)
 
-option(CENSORFIT_PYTHON "Build the Python module" ${SKBUILD})
+option(CENSORFIT_PYTHON "Build the Python module" OFF)
 option(CENSORFIT_TESTS "Build the C++ tests (needs doctest)" OFF)
 option(CENSORFIT_UNITY "Compile the core as one file, which makes a full build faster" ON)
 option(CENSORFIT_WERROR "Treat warnings as errors" OFF)
