@@ -127,7 +127,7 @@ class TestTables:
 
     def test_csv_keeps_every_digit(self, tmp_path):
         self.study.to_csv(tmp_path / "study.csv")
-        frame = pd.read_csv(tmp_path / "study.csv", float_precision="round_trip")
+        frame = pd.read_csv(tmp_path / "study.csv", converters={"mse": float})
         assert (
             frame["mse"].tolist()
             == self.study.to_pandas()["mse"].tolist()

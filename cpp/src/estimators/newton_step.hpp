@@ -37,13 +37,15 @@ struct NewtonStep {
 template <class V, std::size_t P>
 NewtonStep<V> newton_step(const Jet<V, P>& jet, const Freedom& freedom, const Point<V>& slope) {
   if (freedom.loc && freedom.scale) {
-    const V diagonal = jet(0, 0) * jet(1, 1);
-    const V determinant = diagonal - square(jet(1, 0));
-    const V inverse = 1.0 / determinant;
-    const Point<V> move{(jet(1, 0) * slope.b - jet(1, 1) * slope.a) * inverse,
-                        (jet(1, 0) * slope.a - jet(0, 0) * slope.b) * inverse};
-    return {move, move.a * slope.a + move.b * slope.b,
-            jet(0, 0) < 0.0 && determinant > 1e-13 * abs(diagonal)};
+    // Elimination, unlike Cramer's rule, stays accurate on the narrow ridge near a support's end.
+    const V inverse = -1.0 / jet(0, 0);
+    const V coupling = jet(1, 0) * inverse;
+    const V curvature = jet(1, 1) + coupling * jet(1, 0);
+    const V along = slope.b + coupling * slope.a;
+    const V across = slope.a * inverse;
+    const V move_b = -along / curvature;
+    return {{across + coupling * move_b, move_b}, across * slope.a + along * move_b,
+            jet(0, 0) < 0.0 && curvature < -1e-13 * abs(jet(1, 1))};
   }
   if (!freedom.loc && !freedom.scale) return {{V(0.0), V(0.0)}, V(0.0), V(1.0) > 0.0};
   const double da = freedom.loc ? 1 : freedom.pivot;

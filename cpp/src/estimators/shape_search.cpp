@@ -195,7 +195,9 @@ class ShapeSearch {
     for (int iteration = 0; iteration != 60; ++iteration) {
       const double dx = -node.slope / node.curvature;
       const bool concave = node.curvature < 0;
-      if (concave && node.unsettled < 1e-9 && (abs(dx) < 1e-5 || dx * node.slope < 1e-17)) {
+      // A short step proves nothing by itself, because it may come from a false curvature.
+      const bool level = node.unsettled < 1e-9 && square(node.slope) < 1e-8 * likelihood_.units();
+      if (concave && level && (abs(dx) < 1e-5 || dx * node.slope < 1e-17)) {
         record(node, dx);
         return;
       }
