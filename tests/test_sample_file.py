@@ -130,3 +130,9 @@ def test_fuzzed_files_are_read_or_refused(read, content):
     except ValueError:
         return
     assert isinstance(data, cf.Censored) or np.isfinite(data).all()
+
+
+def test_a_blank_row_in_a_single_column_is_noted(read):
+    sample = read('value\n0.19\n""\n2.78\n\n1234.5\n\n')
+    assert_array_equal(sample.data, VALUES)
+    assert sample.notes == ["blank rows among the values: 2, from row 3"]

@@ -90,7 +90,16 @@ def _sheet(text: str, separator: str, header: Row) -> Sheet:
     ]
     below = [row for row in below if not _is_comment(row[1])]
     _check_rows(below, len(header[1]))
+    if len(header[1]) == 1:
+        notes += _blank_cells(rows, below)
     return Sheet([fold(cell) for cell in header[1]], below, separator, notes)
+
+
+def _blank_cells(rows: list[Row], data: list[Row]) -> list[str]:
+    """In a single column, a blank row may be a missing value."""
+    inside = set(range(data[0][0], data[-1][0])) if data else set()
+    blank = inside - {line for line, _ in rows}
+    return [f"blank rows among the values: {len(blank)}, from row {min(blank)}"] if blank else []
 
 
 def _is_comment(cells: list[str]) -> bool:
