@@ -34,11 +34,17 @@ target_compile_options(censorfit_settings INTERFACE
   $<$<BOOL:${CENSORFIT_WERROR}>:-Werror>)
 
 # The kernels, once for each instruction set. simd/dispatch.cpp chooses among them at run time.
-function(censorfit_kernels name arch)
+function(censorfit_kernels name bits arch)
   add_library(censorfit_${name} OBJECT cpp/src/simd/kernels.cpp)
   target_link_libraries(censorfit_${name} PRIVATE censorfit_settings xsimd)
   target_compile_definitions(censorfit_${name} PRIVATE CENSORFIT_ISA=${name} "CENSORFIT_ARCH=${arch}")
   target_compile_options(censorfit_${name} PRIVATE -ffp-contract=fast ${ARGN})
+  # Left alone, GCC copies and clears jets of vectors in small pieces or by string instructions.
+  if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU" AND CMAKE_CXX_COMPILER_VERSION VERSION_GREATER_EQUAL 12
+     AND bits GREATER 128)
+    target_compile_options(censorfit_${name} PRIVATE
+      -fno-tree-loop-distribute-patterns -mmove-max=${bits} -mstore-max=${bits})
+  endif()
   set(objects ${objects} $<TARGET_OBJECTS:censorfit_${name}> PARENT_SCOPE)
 endfunction()
 
@@ -51,13 +57,13 @@ set_target_properties(censorfit_core PROPERTIES UNITY_BUILD ${CENSORFIT_UNITY} U
 # The linker keeps the first copy of an inline function, so the most portable objects go first.
 set(objects $<TARGET_OBJECTS:censorfit_core>)
 if(CMAKE_SYSTEM_PROCESSOR MATCHES "^(x86_64|AMD64|amd64)$")
-  censorfit_kernels(sse2 xsimd::sse2)
-  censorfit_kernels(avx2 "xsimd::fma3<xsimd::avx2>" -mavx2 -mfma)
+  censorfit_kernels(sse2 128 xsimd::sse2)
+  censorfit_kernels(avx2 256 "xsimd::fma3<xsimd::avx2>" -mavx2 -mfma)
   # GCC 12 warns about its own AVX-512 header (GCC bug 105593).
-  censorfit_kernels(avx512 xsimd::avx512dq -mavx512f -mavx512cd -mavx512dq -mfma
+  censorfit_kernels(avx512 512 xsimd::avx512dq -mavx512f -mavx512cd -mavx512dq -mfma
                     -Wno-uninitialized $<$<CXX_COMPILER_ID:GNU>:-Wno-maybe-uninitialized>)
 elseif(CMAKE_SYSTEM_PROCESSOR MATCHES "^(aarch64|arm64)$")
-  censorfit_kernels(neon xsimd::neon64)
+  censorfit_kernels(neon 128 xsimd::neon64)
 else()
   message(FATAL_ERROR "censorfit runs on x86-64 and aarch64, not on ${CMAKE_SYSTEM_PROCESSOR}")
 endif()

@@ -17,20 +17,21 @@ py::tuple estimate_one(const Estimator& estimator, const Doubles& x) {
   return to_tuple(estimator.solver().nanoseconds_per_sample() < 2000 ? run() : unlocked(1, run));
 }
 
-/// The shape column is empty unless the shape is estimated.
+/// Gives the rows loc, scale and, if it is estimated, shape; and then the statuses.
 py::tuple estimate_rows(const Estimator& estimator, const Doubles& rows, int workers) {
   const detail::Solver& solver = estimator.solver();
   const std::size_t count = view(rows).size() / solver.scheme().size();
-  Doubles shape = new_array(solver.model().parameters[0] == Quantity::shape ? count : 0);
-  Doubles loc = new_array(count);
-  Doubles scale = new_array(count);
+  // The allocator reuses one large block, where it would hand several back and fault them in anew.
+  const std::size_t columns = solver.model().parameters[0] == Quantity::shape ? 3 : 2;
+  Doubles estimates({columns, count});
   auto status = new_array<std::uint8_t>(count);
-  const EstimateColumns out{writable(shape),
-                            writable(loc),
-                            writable(scale),
+  const std::span all = writable(estimates);
+  const EstimateColumns out{all.subspan(2 * count),
+                            all.first(count),
+                            all.subspan(count, count),
                             {reinterpret_cast<Status*>(status.mutable_data()), count}};
   unlocked(workers, [&, values = view(rows)] { estimator.estimate(values, out); });
-  return py::make_tuple(shape, loc, scale, status);
+  return py::make_tuple(estimates, status);
 }
 
 }  // namespace

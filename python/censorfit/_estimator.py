@@ -97,23 +97,18 @@ class Estimator:
             )
 
     def _fit_batch(self, x: Doubles, workers: int) -> Fit:
-        shape, loc, scale, status = self._native.estimate_rows(x, workers)
+        columns, status = self._native.estimate_rows(x, workers)
         if status.max(initial=0) > Status.LOCAL_MAXIMUM:
             failed = status[status > Status.LOCAL_MAXIMUM]
             warn(f"{failed.size:,} of {status.size:,} samples have no estimate: {tally(failed)}")
         borrowed = x.size > _LARGEST_COPY
-        estimates = {"loc": loc, "scale": scale} | (
-            {"shape": shape} if "shape" in self._model.parameters else {}
-        )
+        estimates = zip(("loc", "scale", "shape"), _validate.read_only(columns), strict=False)
         return Fit(
             Solved(
                 self._model,
                 self,
                 x if borrowed else x.copy(),
-                {
-                    name: _validate.read_only(v).reshape(x.shape[:-1])
-                    for name, v in estimates.items()
-                },
+                {name: column.reshape(x.shape[:-1]) for name, column in estimates},
                 _validate.read_only(status).reshape(x.shape[:-1]),
                 workers,
                 borrowed=borrowed,

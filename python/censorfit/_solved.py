@@ -59,8 +59,8 @@ class Solved:
     def _check_data(self) -> None:
         if not self.borrowed or self.estimator is None:
             return
-        _, loc, scale, _ = self.estimator._native.estimate_rows(self.data, self.workers)
-        for name, again in (("loc", loc), ("scale", scale)):
+        columns, _ = self.estimator._native.estimate_rows(self.data, self.workers)
+        for name, again in zip(("loc", "scale"), columns, strict=False):
             if not np.array_equal(again, self.estimates[name].ravel(), equal_nan=True):
                 raise ValueError("x has changed since this batch was fitted; fit a copy of it")
 

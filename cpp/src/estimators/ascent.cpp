@@ -61,9 +61,10 @@ class Climber {
       return state_;
     }
     const Point<double> origin = state_.at;
-    for (int count = 0; count != most_steps && !at_edge() && !has_fled(origin); ++count) {
+    for (int count = 0; count < most_steps && !at_edge() && !has_fled(origin); ++count) {
       state_.step = newton_step(state_.jet, freedom_);
       if (!state_.step.concave || !std::isfinite(state_.step.gain)) {
+        if (is_on_knife_edge()) count += most_steps / 6;
         state_.step = uphill_step(state_.jet, freedom_, state_.at);
       } else if (has_arrived(shape_step)) {
         state_.status = Status::ok;
@@ -153,10 +154,19 @@ class Climber {
     return state_.at.a != from.a || state_.at.b != from.b;
   }
 
-  [[nodiscard]] bool at_edge() const {
+  /// Whether one value, pressed against an end of the support, has swamped all other curvature.
+  /// A climb that stays there gets nowhere.
+  [[nodiscard]] bool is_on_knife_edge() const {
+    const Jet<double, P>& jet = state_.jet;
+    return freedom_.loc && freedom_.scale && jet(0, 0) < 0 && at_edge(1e-5) &&
+           abs(1 - jet(1, 0) / jet(0, 0) * jet(1, 0) / jet(1, 1)) < 1e-12;
+  }
+
+  [[nodiscard]] bool at_edge(double closeness = 1e-12) const {
     const Point<double>& at = state_.at;
     return at_either_end(likelihood_, standard_, freedom_, [&](const Tail& tail, const Anchor& x) {
-      return abs(z_at(at, x) - tail.end) < 1e-12 * (abs(at.a) + abs(at.b * x.at) + abs(tail.end));
+      return abs(z_at(at, x) - tail.end) <
+             closeness * (abs(at.a) + abs(at.b * x.at) + abs(tail.end));
     });
   }
 

@@ -46,35 +46,47 @@ V weighted_center(const ClosedForm& form, Values x) {
   // Differences from a middle value lose nothing to a large offset.
   const V middle = x(form.size / 2);
   V sum(0.0);
+#pragma GCC unroll 2
   for (std::size_t j = 0; j != form.size; ++j) sum = sum + form.center[j] * (x(j) - middle);
   return middle + sum;
 }
 
+/// The scale from the deviations y(j), where the equation is quadratic.
 template <class V, class Values>
-V solve_for_scale(const ClosedForm& form, const V& center, Values x) {
+V positive_root(const ClosedForm& form, Values y) {
   V linear(0.0);
-  if (form.diagonal == nullptr) {
-    for (std::size_t j = 0; j != form.size; ++j) linear = linear + form.linear[j] * (x(j) - center);
-    return linear * (-1 / form.constant);
-  }
-  // Squares of raw values would overflow or vanish in extreme units.
-  const V unit = max(abs(x(0) - center), abs(x(form.size - 1) - center));
-  const V inverse = 1.0 / unit;
   V quadratic(0.0);
+#pragma GCC unroll 2
   for (std::size_t j = 0; j != form.size; ++j) {
-    const V y = (x(j) - center) * inverse;
-    V row = form.diagonal[j] * y;
-    if (form.beside != nullptr && form.beside[j] != 0) {
-      row = row + form.beside[j] * ((x(j - 1) - center) * inverse);
-    }
-    linear = linear + form.linear[j] * y;
-    quadratic = quadratic + row * y;
+    const V here = y(j);
+    linear = linear + form.linear[j] * here;
+    quadratic = quadratic + form.diagonal[j] * here * here;
+  }
+  for (std::size_t j = 1; form.beside != nullptr && j != form.size; ++j) {
+    if (form.beside[j] != 0) quadratic = quadratic + form.beside[j] * y(j - 1) * y(j);
   }
   const V root = sqrt(square(linear) - 4 * form.constant * quadratic);
   // The same root, written so that `root` and `linear` never cancel.
   const auto positive = linear > 0.0;
-  return unit * (select(positive, -2.0 * quadratic, root - linear) /
-                 select(positive, linear + root, V(2 * form.constant)));
+  return select(positive, -2.0 * quadratic, root - linear) /
+         select(positive, linear + root, V(2 * form.constant));
+}
+
+template <class V, class Values>
+V solve_for_scale(const ClosedForm& form, const V& center, Values x) {
+  const auto y = [&](std::size_t j) { return x(j) - center; };
+  if (form.diagonal == nullptr) {
+    V linear(0.0);
+#pragma GCC unroll 2
+    for (std::size_t j = 0; j != form.size; ++j) linear = linear + form.linear[j] * y(j);
+    return linear * (-1 / form.constant);
+  }
+  // Squares of raw values would overflow or vanish in extreme units.
+  const V reach = max(abs(y(0)), abs(y(form.size - 1)));
+  const auto extreme = reach < 1e-30 || reach > 1e30;
+  if (!any(extreme)) return positive_root<V>(form, y);
+  const V unit = select(extreme, reach, V(1.0));
+  return unit * positive_root<V>(form, [&](std::size_t j) { return y(j) / unit; });
 }
 
 /// x(j) gives the j-th smallest value.

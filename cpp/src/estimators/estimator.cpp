@@ -76,6 +76,8 @@ class TileFitter {
 
   void fit(std::size_t first, std::size_t count) {
     const LaneSet invalid = load(first, count);
+    const std::size_t ahead = (first + 2 * tile_width) * size_;
+    workspace_.upcoming = ahead < rows_.size() ? &rows_[ahead] : nullptr;
     solver_.solve_tile(tile_.data(), count, model_.fixed, solutions_, workspace_, invalid);
     if (model_.logarithmic()) {
       for (std::size_t lane = 0; lane != count; ++lane) {

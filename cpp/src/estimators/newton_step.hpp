@@ -44,7 +44,8 @@ NewtonStep<V> newton_step(const Jet<V, P>& jet, const Freedom& freedom, const Po
     const V along = slope.b + coupling * slope.a;
     const V across = slope.a * inverse;
     const V move_b = -along / curvature;
-    return {{across + coupling * move_b, move_b}, across * slope.a + along * move_b,
+    return {{across + coupling * move_b, move_b},
+            across * slope.a + along * move_b,
             jet(0, 0) < 0.0 && curvature < -1e-13 * abs(jet(1, 1))};
   }
   if (!freedom.loc && !freedom.scale) return {{V(0.0), V(0.0)}, V(0.0), V(1.0) > 0.0};

@@ -85,8 +85,8 @@ void Solver::solve_tile(const double* tile, std::size_t count, const Fixed& fixe
   out.run_off.fill(RunOff::none);
   LaneSet open = ~LaneSet{0};
   if (closed || has_tiled_newton()) {
-    const LaneSet doubtful =
-        kernels_->closed_form(closed_form(), fixed, tile, out.loc.data(), out.scale.data());
+    const LaneSet doubtful = kernels_->closed_form(closed_form(), fixed, tile, workspace.upcoming,
+                                                   out.loc.data(), out.scale.data());
     if (weights_.reliable) open = doubtful;
   }
   if (has_tiled_newton()) {

@@ -46,6 +46,7 @@ class Solver {
     explicit Workspace(const Solver& solver) : likelihood(solver.kernels()) {}
     Likelihood likelihood;
     AlignedDoubles terms;
+    const double* upcoming = nullptr;  ///< Rows that a later tile will need.
   };
 
   /// Above this many values, one sample fills the vectors by itself.

@@ -25,8 +25,11 @@ struct Jet {
   const V& operator()(std::size_t i, std::size_t j) const { return second[index(i, j)]; }
 
   static Jet constant(const V& value) {
-    Jet jet{};
+    // Zeroing it as one block of memory would keep it out of registers.
+    Jet jet;
     jet.value = value;
+    for (V& part : jet.first) part = V(0.0);
+    for (V& part : jet.second) part = V(0.0);
     return jet;
   }
 

@@ -8,13 +8,29 @@
 namespace censorfit::detail::CENSORFIT_ISA {
 
 [[gnu::flatten]] inline LaneSet closed_form(const ClosedForm& form, const Fixed& fixed,
-                                            const double* tile, double* loc, double* scale) {
-  return across_tile([&](std::size_t lane) {
-    const auto x = [&](std::size_t j) { return Wide::load(tile + j * tile_width + lane); };
-    const LocScale<Wide> estimate = evaluate<Wide>(form, fixed, x);
-    estimate.loc.store(loc + lane);
-    estimate.scale.store(scale + lane);
-    return !(is_usable(estimate) && covers(form, estimate, x(0), x(form.size - 1)));
+                                            const double* tile, const double* upcoming, double* loc,
+                                            double* scale) {
+  const auto solve = [&](auto on_each_read) {
+    return across_tile([&](std::size_t lane) {
+      const auto x = [&](std::size_t j) { return Wide::load(tile + j * tile_width + lane); };
+      const LocScale<Wide> estimate = evaluate<Wide>(form, fixed, [&](std::size_t j) {
+        on_each_read();
+        return x(j);
+      });
+      estimate.loc.store(loc + lane);
+      estimate.scale.store(scale + lane);
+      return !(is_usable(estimate) && covers(form, estimate, x(0), x(form.size - 1)));
+    });
+  };
+  if (upcoming == nullptr) return solve([] {});
+  // Requests in a burst would stall. The tile is read twice, so each read asks for half as much.
+  auto address = reinterpret_cast<std::uintptr_t>(upcoming);
+  return solve([&address] {
+    for (std::size_t offset = 0; offset < sizeof(Wide) / 2; offset += 64) {
+      // NOLINTNEXTLINE(performance-no-int-to-ptr): the address may lie past the end of the rows.
+      __builtin_prefetch(reinterpret_cast<const void*>(address + offset), 0, 2);
+    }
+    address += sizeof(Wide) / 2;
   });
 }
 

@@ -34,9 +34,10 @@ struct Kernels {
   /// x becomes ln((x - threshold)/reference). Returns the samples where that is not finite.
   LaneSet (*take_logs)(double* tile, std::size_t size, double threshold, const double* reference);
 
-  /// Returns the samples whose estimate is missing or excludes an observed value.
+  /// Returns the samples whose estimate is missing or excludes an observed value. Meanwhile it
+  /// brings a tile's worth of rows at `upcoming` into the cache, unless that is null.
   LaneSet (*closed_form)(const ClosedForm& form, const Fixed& fixed, const double* tile,
-                         double* loc, double* scale);
+                         const double* upcoming, double* loc, double* scale);
   /// Improves the first `count` estimates to maxima. Returns the samples it gave up on.
   LaneSet (*newton)(const RankTerms& terms, const FamilyState& family, const Fixed& fixed,
                     const double* tile, std::size_t count, double* loc, double* scale,

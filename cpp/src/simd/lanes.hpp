@@ -62,6 +62,10 @@ struct Lanes {
     for (Batch& p : part) p = Batch(x);
   }
 
+  explicit Lanes(const Batch& each) {
+    for (Batch& p : part) p = each;
+  }
+
   static Lanes load(const double* from) {
     Lanes out;
     for (std::size_t k = 0; k != K; ++k)
@@ -94,7 +98,8 @@ struct Lanes {
 #undef CENSORFIT_LANEWISE
 
   friend Lanes operator-(const Lanes& a) {
-    return zip<Lanes>([](Batch x) { return -x; }, a);
+    // The compiler can fold its own negation into a neighbour, but not xsimd's flip of a bit.
+    return zip<Lanes>([](Batch x) { return Batch(-x.data); }, a);
   }
   friend Lanes abs(const Lanes& a) {
     return zip<Lanes>([](Batch x) { return xsimd::abs(x); }, a);

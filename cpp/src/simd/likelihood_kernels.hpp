@@ -14,24 +14,40 @@ namespace censorfit::detail::CENSORFIT_ISA {
 template <std::size_t P>
 using VectorJet = Jet<Vector, P>;
 
-template <std::size_t P, class Term>
-void add_terms(const TermList& list, VectorJet<P>& total, Term term) {
-  if (list.vectors == 0) return;
-  VectorJet<P> sum = total;
-  for (std::size_t i = 0; i != list.vectors * vector_width; i += vector_width) {
-    sum = sum + term(Vector::load(list.at + i), Vector::load(list.weight + i), i);
-  }
-  total = sum;
+template <std::size_t K, std::size_t N>
+VectorJet<N> part_of(const Jet<Lanes<K>, N>& jet, std::size_t k) {
+  VectorJet<N> out;
+  out.value = Vector(jet.value.part[k]);
+  for (std::size_t i = 0; i != N; ++i) out.first[i] = Vector(jet.first[i].part[k]);
+  for (std::size_t i = 0; i != out.second.size(); ++i)
+    out.second[i] = Vector(jet.second[i].part[k]);
+  return out;
 }
 
 template <class F, Curve C, std::size_t P>
 [[gnu::flatten, gnu::noinline]] void add_points(const TermList& list, const FamilyState& state,
                                                 const Vector& a, const Vector& b,
                                                 VectorJet<P>& total) {
-  const Evaluator<F, Vector, P - 1> family(state);
-  add_terms(list, total, [&, a, b](const Vector& u, const Vector& weight, std::size_t /*i*/) {
-    return in_parameters(weight * family.template at<C>(b * u - a), u);
-  });
+  // A term is one long chain of operations, so the commonest kind goes two at a time. With a third
+  // parameter, two do not fit in the registers.
+  constexpr std::size_t K = C == Curve::log_pdf && P == 2 ? 2 : 1;
+  const Evaluator<F, Lanes<K>, P - 1> family(state);
+  auto sum = VectorJet<P>::constant(0.0);
+  for (std::size_t first = 0; first < list.vectors; first += K) {
+    const std::size_t count = list.vectors - first;
+    const auto load = [&](const double* from, std::size_t k) {
+      return Vector::load(from + (first + (k < count ? k : 0)) * vector_width);
+    };
+    Lanes<K> z;
+    for (std::size_t k = 0; k != K; ++k) z.part[k] = (b * load(list.at, k) - a).part[0];
+    const auto terms = family.template at<C>(z);
+#pragma GCC unroll 2
+    for (std::size_t k = 0; k != K; ++k) {
+      if (k == count) break;
+      sum = sum + in_parameters(load(list.weight, k) * part_of(terms, k), load(list.at, k));
+    }
+  }
+  total = total + sum;
 }
 
 /// Intervals are rare enough to share one copy of their code among the families.
@@ -72,9 +88,12 @@ template <std::size_t P>
   const auto curve = [&](Curve which, const Vector& u) {
     return in_parameters(curves<P>(state)[static_cast<std::size_t>(which)](state, b * u - a), u);
   };
-  add_terms(terms.interval, total, [&](const Vector& lower, const Vector& weight, std::size_t i) {
-    return weight * interval_term(curve, lower, Vector::load(terms.interval_upper + i), b);
-  });
+  const TermList& list = terms.interval;
+  for (std::size_t i = 0; i != list.vectors * vector_width; i += vector_width) {
+    const Vector upper = Vector::load(terms.interval_upper + i);
+    total = total + Vector::load(list.weight + i) *
+                        interval_term(curve, Vector::load(list.at + i), upper, b);
+  }
 }
 
 template <class F, std::size_t P>

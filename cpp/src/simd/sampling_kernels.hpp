@@ -150,7 +150,8 @@ constexpr auto quantiles_for(FamilyList<F...> /*list*/) {
     double* row = tile + j * tile_width;
     double positions[tile_width];
     for (std::size_t lane = 0; lane != tile_width; lane += Wide::size) {
-      piece.position(log_of_normal(Wide::load(row + lane))).store(positions + lane);
+      const auto log = [](const Wide& hazard) { return log_of_normal(hazard); };
+      piece.position(Wide::load(row + lane), log).store(positions + lane);
     }
     for (std::size_t lane = 0; lane != tile_width; lane += Wide::size) {
       const Wide position = Wide::load(positions + lane);

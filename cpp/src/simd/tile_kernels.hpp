@@ -10,20 +10,13 @@ namespace censorfit::detail::CENSORFIT_ISA {
 using Wide = Lanes<4>;
 
 /// Calls `kernel(first_lane)` across a tile and gathers the masks that it returns.
-template <class Kernel>
+template <class V = Wide, class Kernel>
 LaneSet across_tile(Kernel kernel) {
   LaneSet flagged = 0;
-  for (std::size_t lane = 0; lane != tile_width; lane += Wide::size) {
+  for (std::size_t lane = 0; lane != tile_width; lane += V::size) {
     flagged |= kernel(lane).bits() << lane;
   }
   return flagged;
-}
-
-/// The address may lie past the end of the array, so it is not formed as a pointer into it.
-inline void prefetch(const double* from, std::size_t ahead) {
-  const std::uintptr_t address = reinterpret_cast<std::uintptr_t>(from) + ahead * sizeof(double);
-  // NOLINTNEXTLINE(performance-no-int-to-ptr)
-  __builtin_prefetch(reinterpret_cast<const void*>(address), 0, 2);
 }
 
 template <std::size_t Half>
@@ -33,11 +26,23 @@ struct Interleave {
   }
 };
 
-/// xsimd transposes eight vectors through memory, one value at a time.
-inline void transpose(Batch (&block)[vector_width]) {
+/// Loads a square block so that each vector is one of its columns.
+inline void load_transposed(const double* from, std::size_t stride, Batch (&block)[vector_width]) {
+#if defined(__AVX2__) && !defined(__AVX512F__)
+  // Loading half vectors saves the shuffles across halves, which are the slow ones.
+  for (std::size_t j = 0; j != vector_width; j += 2) {
+    const __m256d even = _mm256_loadu2_m128d(from + 2 * stride + j, from + j);
+    const __m256d odd = _mm256_loadu2_m128d(from + 3 * stride + j, from + stride + j);
+    block[j] = _mm256_unpacklo_pd(even, odd);
+    block[j + 1] = _mm256_unpackhi_pd(even, odd);
+  }
+#else
+  for (std::size_t k = 0; k != vector_width; ++k)
+    block[k] = Batch::load_unaligned(from + k * stride);
   if constexpr (vector_width < 8) {
     xsimd::transpose(block, block + vector_width);
   } else {
+    // xsimd transposes eight vectors through memory, one value at a time.
     constexpr auto low = xsimd::make_batch_constant<std::uint64_t, Interleave<0>, CENSORFIT_ARCH>();
     constexpr auto high =
         xsimd::make_batch_constant<std::uint64_t, Interleave<1>, CENSORFIT_ARCH>();
@@ -50,46 +55,39 @@ inline void transpose(Batch (&block)[vector_width]) {
       for (std::size_t k = 0; k != vector_width; ++k) block[k] = mixed[k];
     }
   }
-}
-
-inline void transpose_full_tile(const double* rows, std::size_t size, double* tile) {
-  const std::size_t ahead = 2 * size * tile_width;
-  for (std::size_t lane = 0; lane != tile_width; lane += vector_width) {
-    for (std::size_t next = 0; next < size; next += vector_width) {
-      // The last block overlaps the one before it rather than read past the row.
-      const std::size_t j = next + vector_width <= size ? next : size - vector_width;
-      Batch block[vector_width];
-      for (std::size_t k = 0; k != vector_width; ++k) {
-        const double* from = rows + (lane + k) * size + j;
-        block[k] = Batch::load_unaligned(from);
-        prefetch(from, ahead);
-      }
-      transpose(block);
-      for (std::size_t k = 0; k != vector_width; ++k) {
-        block[k].store_unaligned(tile + (j + k) * tile_width + lane);
-      }
-    }
-  }
+#endif
 }
 
 [[gnu::flatten]] inline LaneSet load_tile(const double* rows, std::size_t size, std::size_t count,
                                           double* tile) {
-  if (count == tile_width && size >= vector_width) {
-    transpose_full_tile(rows, size, tile);
-  } else {
-    for (std::size_t lane = 0; lane != tile_width; ++lane) {
-      const double* row = rows + (lane < count ? lane : 0) * size;
-      for (std::size_t j = 0; j != size; ++j) tile[j * tile_width + lane] = row[j];
-    }
+  const bool by_blocks = count == tile_width && size >= vector_width;
+  for (std::size_t lane = 0; !by_blocks && lane != tile_width; ++lane) {
+    const double* row = rows + (lane < count ? lane : 0) * size;
+    for (std::size_t j = 0; j != size; ++j) tile[j * tile_width + lane] = row[j];
   }
-  return across_tile([&](std::size_t lane) {
-    Wide previous = Wide::load(tile + lane);
-    auto sound = previous > -infinity;
-    for (std::size_t j = 1; j < size; ++j) {
-      const Wide x = Wide::load(tile + j * tile_width + lane);
+  return across_tile<Vector>([&](std::size_t lane) {
+    constexpr double lowest = std::numeric_limits<double>::lowest();
+    Vector previous = lowest;
+    auto sound = previous < 0.0;
+    const auto check = [&](const Vector& x) {
       sound = sound && x >= previous;
       previous = x;
+    };
+    const auto move_block = [&](std::size_t first, auto visit) {
+      Batch block[vector_width];
+      load_transposed(rows + lane * size + first, size, block);
+      for (std::size_t k = 0; k != vector_width; ++k) {
+        block[k].store_unaligned(tile + (first + k) * tile_width + lane);
+        visit(Vector(block[k]));
+      }
+    };
+    std::size_t j = 0;
+    if (by_blocks) {
+      for (; j + vector_width <= size; j += vector_width) move_block(j, check);
+      // The last block overlaps the one before it rather than read past the row.
+      if (j != size) move_block(size - vector_width, [](const Vector&) {});
     }
+    for (; j != size; ++j) check(Vector::load(tile + j * tile_width + lane));
     return !(sound && previous < infinity);
   });
 }

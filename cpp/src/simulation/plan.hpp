@@ -30,20 +30,26 @@ struct Spacing {
   GammaShape gamma[2];  ///< Of the failures passed, and of the units that outlast them.
 };
 
-/// The quantile function as a polynomial in ln(-ln S), over the range where one rank usually lies.
+/// The quantile function over the range where one rank's cumulative hazard E usually lies, as a
+/// polynomial in ln E or, at less cost for a narrow range, in 1/(E + pole).
 struct QuantilePiece {
   static constexpr std::size_t most_terms = 32;
 
   /// The defaults put every value out of range, which leaves it to the exact function.
+  double pole = 0;  // 0 for the logarithm.
   double slope = 0;
   double offset = 2;
   std::size_t terms = 2;  // Even.
   double coefficient[most_terms] = {};
 
   /// The range becomes [-1, 1].
-  template <class V>
-  [[nodiscard]] V position(const V& log_hazard) const {
-    return slope * log_hazard + offset;
+  template <class V, class Log>
+  [[nodiscard]] V position(const V& hazard, Log log) const {
+    return pole == 0 ? slope * log(hazard) + offset : slope / (hazard + pole) + offset;
+  }
+
+  [[nodiscard]] double hazard_at(double position) const {
+    return pole == 0 ? exp((position - offset) / slope) : slope / (position - offset) - pole;
   }
 
   template <class V>

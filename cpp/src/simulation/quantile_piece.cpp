@@ -2,6 +2,7 @@
 
 #include <array>
 #include <numbers>
+#include <optional>
 
 namespace censorfit::detail {
 
@@ -42,17 +43,14 @@ void to_powers(const Series& chebyshev, QuantilePiece& piece) {
   }
 }
 
-}  // namespace
-
-QuantilePiece approximate_quantiles(const Standard& standard, double from, double to) {
-  const double middle = (from + to) / 2;
-  const double half = (to - from) / 2;
+/// Finds the polynomial for a piece whose range is set.
+std::optional<QuantilePiece> completed(const Standard& standard, QuantilePiece piece) {
   const Tails& tails = standard.tails();
   std::array<double, checks> exact{};
   std::array<double, checks> allowed{};
   double strictest = infinity;
   for (std::size_t i = 0; i != checks; ++i) {
-    const double z = standard.quantile(tails_at_hazard(exp(middle + half * cosine(2 * i + 1))));
+    const double z = standard.quantile(tails_at_hazard(piece.hazard_at(cosine(2 * i + 1))));
     exact[i] = z;
     allowed[i] = tolerance * min(max(1, abs(z)), min(z - tails.lower.end, tails.upper.end - z));
     strictest = min(strictest, allowed[i]);
@@ -68,16 +66,33 @@ QuantilePiece approximate_quantiles(const Standard& standard, double from, doubl
   }
   chebyshev[0] = chebyshev[0] / 2 + center;
 
-  QuantilePiece piece{.slope = 1 / half, .offset = -middle / half, .terms = order};
+  piece.terms = order;
   for (double dropped = 0; piece.terms > 2; piece.terms -= 2) {
     dropped += abs(chebyshev[piece.terms - 1]) + abs(chebyshev[piece.terms - 2]);
     if (!(dropped < 0.8 * strictest)) break;
   }
   to_powers(chebyshev, piece);
   for (std::size_t i = 0; i != checks; ++i) {
-    if (!(abs(piece.at(cosine(2 * i + 1)) - exact[i]) < allowed[i])) return {};
+    if (!(abs(piece.at(cosine(2 * i + 1)) - exact[i]) < allowed[i])) return std::nullopt;
   }
   return piece;
+}
+
+}  // namespace
+
+QuantilePiece approximate_quantiles(const Standard& standard, double from, double to) {
+  const auto spanning = [&](double pole, double low, double high) {
+    const double slope = 2 / (high - low);
+    return completed(standard, {.pole = pole, .slope = slope, .offset = -1 - slope * low});
+  };
+  const double pole = exp((from + to) / 2);
+  const auto logarithmic = spanning(0, from, to);
+  if (logarithmic && logarithmic->terms == 2) return *logarithmic;  // A straight line is exact.
+  const auto rational = spanning(pole, 1 / (exp(from) + pole), 1 / (exp(to) + pole));
+  constexpr std::size_t terms_per_logarithm = 14;
+  if (!logarithmic) return rational.value_or(QuantilePiece{});
+  return rational && rational->terms < logarithmic->terms + terms_per_logarithm ? *rational
+                                                                                : *logarithmic;
 }
 
 }  // namespace censorfit::detail
