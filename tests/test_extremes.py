@@ -1,5 +1,7 @@
 """Extreme shapes and patterns give a right answer or a status, never a wrong number."""
 
+import itertools
+
 import mpmath as mp
 import numpy as np
 import precise
@@ -75,9 +77,10 @@ def test_a_concave_likelihood_is_maximised_however_wrong_the_family(family, sche
 @mp.workdps(90)
 def test_a_closed_form_matches_mpmath_or_gives_a_status(family, scheme):
     x = cf.sample(family, scheme, rng=1)
-    found = cf.Estimator(family, scheme, "amle").estimate(x)
-    if found.status > cf.Status.LOCAL_MAXIMUM:
-        assert np.isnan(found.scale)
+    found = [cf.Estimator(family, scheme, m).estimate(x) for m in ("amle", "amle-quadratic")]
+    ok = [estimate.status <= cf.Status.LOCAL_MAXIMUM for estimate in found]
+    assert ok == [np.isfinite(estimate.scale) for estimate in found]
+    if not any(ok):
         return
     # The score and its slope along the two directions that the estimator needs.
     # Differences need more digits when the values span many orders of magnitude.
@@ -95,6 +98,8 @@ def test_a_closed_form_matches_mpmath_or_gives_a_status(family, scheme):
     a0, a1 = along(one) - along(one, xi), x.size - along(xi, xi)
     b1_one, b1_y = along(one) + along(one, xi), along(y) + along(y, xi)
     loc = (a1 * along(one, y) - a0 * b1_y) / (a1 * along(one, one) - a0 * b1_one)
-    scale = float((loc * b1_one - b1_y) / a1)
-    assert found.scale == pytest.approx(scale, rel=1e-6)
-    assert found.loc == pytest.approx(float(loc), rel=1e-6, abs=1e-6 * scale)
+    b, c = along(y - loc) - along(y - loc, xi), along(y - loc, y - loc)
+    scales = (loc * b1_one - b1_y) / a1, (mp.sqrt(b * b - 4 * x.size * c) - b) / (2 * x.size)
+    for estimate, scale in itertools.compress(zip(found, scales, strict=True), ok):
+        assert abs(estimate.scale - scale) < 1e-6 * abs(scale)
+        assert abs(estimate.loc - loc) < 1e-6 * max(abs(loc), abs(scale))

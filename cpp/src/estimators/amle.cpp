@@ -70,6 +70,15 @@ bool normalise(std::vector<double>& weights, double magnitude) {
   return magnitude < 1e8 * abs(total);
 }
 
+/// Whether the scale of an ideal sample stands clear of the rounding in its location, which
+/// happens at the size of the middle value.
+bool scale_survives(const ClosedForm& form, const std::vector<double>& xi) {
+  double leverage = 0;
+  for (std::size_t j = 0; j != form.size; ++j) leverage += abs(form.linear[j] * xi[form.size / 2]);
+  const double scale = evaluate<double>(form, {}, [&](std::size_t j) { return xi[j]; }).scale;
+  return leverage < 1e9 * abs(form.constant) * min(1, abs(scale));
+}
+
 std::vector<double> unless_zero(std::vector<double> values) {
   return std::ranges::all_of(values, [](double v) { return v == 0; }) ? std::vector<double>()
                                                                       : std::move(values);
@@ -87,9 +96,9 @@ Weights amle_weights(const Standard& standard, const Scheme& scheme, Method meth
   Equation product(size);
   Equation chosen(size);
   Weights weights;
-  double middle_xi = 0;
+  std::vector<double> xi(size);
   weights.reliable = expand(standard, scheme, [&](std::size_t j, const Expansion& e) {
-    if (j == size / 2) middle_xi = e.xi;
+    xi[j] = e.xi;
     const auto add = [&](Equation& equation, bool points, bool gaps) {
       equation.add_points(j, e, points);
       equation.add_gap(j, e, gaps);
@@ -117,15 +126,14 @@ Weights amle_weights(const Standard& standard, const Scheme& scheme, Method meth
       }
     }
     weights.reliable = normalise(weights.center, magnitude) && weights.reliable;
-    // The location is rounded at the size of the middle value, and the scale must survive that.
-    double leverage = 0;
-    for (const double weight : chosen.linear) leverage += abs(weight * middle_xi);
-    if (!fixed.has_scale && !(leverage < 1e9 * abs(s + chosen.constant))) weights.reliable = false;
   }
   weights.constant = s + chosen.constant;
   weights.linear = std::move(chosen.linear);
   weights.beside = unless_zero(std::move(chosen.beside));
   weights.diagonal = unless_zero(std::move(chosen.diagonal));
+  if (!fixed.has_loc && !fixed.has_scale) {
+    weights.reliable = weights.reliable && scale_survives(weights.view(standard.state()), xi);
+  }
   return weights;
 }
 

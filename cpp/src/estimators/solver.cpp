@@ -59,13 +59,6 @@ double nanoseconds_per_fit(const Model& model, Method method, std::size_t size) 
   return per_value * static_cast<double>(size);
 }
 
-ClosedForm Solver::closed_form() const {
-  const auto data = [](const std::vector<double>& v) { return v.empty() ? nullptr : v.data(); };
-  return {scheme_.size(),          data(weights_.center), data(weights_.linear),
-          data(weights_.diagonal), data(weights_.beside), weights_.constant,
-          weights_.shift,          family_.lower,         family_.upper};
-}
-
 Solution Solver::classify(const LocScale<double>& estimate, const Fixed& fixed, double first,
                           double last) const {
   if (has_no_spread(fixed, first, last)) return {.status = Status::degenerate};

@@ -59,7 +59,7 @@ class Solver {
   [[nodiscard]] Method method() const { return method_; }
   [[nodiscard]] const Weights& weights() const { return weights_; }
   [[nodiscard]] const Kernels& kernels() const { return *kernels_; }
-  [[nodiscard]] ClosedForm closed_form() const;
+  [[nodiscard]] ClosedForm closed_form() const { return weights_.view(family_); }
   [[nodiscard]] double nanoseconds_per_sample() const {
     return nanoseconds_per_fit(model_, method_, scheme_.size());
   }

@@ -20,6 +20,12 @@ struct Weights {
   double center_variance = 0;
   /// False if rounding has destroyed the weights, as it can at extreme shapes.
   bool reliable = true;
+
+  [[nodiscard]] ClosedForm view(const FamilyState& family) const {
+    const auto data = [](const std::vector<double>& v) { return v.empty() ? nullptr : v.data(); };
+    return {linear.size(), data(center), data(linear), data(diagonal), data(beside),
+            constant,      shift,        family.lower, family.upper};
+  }
 };
 
 /// The approximate maximum likelihood estimators.
