@@ -1,5 +1,6 @@
 #include <algorithm>
 #include <cmath>
+#include <cstdlib>
 #include <cstring>
 #include <limits>
 #include <random>
@@ -37,8 +38,10 @@ TEST_CASE("fuzzed arguments give a status, and an estimate is finite") {
   const auto pick = [&](const auto& choices) { return choices[random() % choices.size()]; };
   const auto rarely = [&] { return random() % 12 == 0; };
 
+  const char* const asked = std::getenv("FUZZ_TRIALS");
+  const int trials = asked == nullptr ? 6000 : std::stoi(asked);
   int estimates = 0;
-  for (int trial = 0; trial != 6000; ++trial) {
+  for (int trial = 0; trial != trials; ++trial) {
     INFO(trial);
     const bool progressive = trial % 2 == 0;
     std::vector<std::int64_t> counts(random() % 9);
@@ -71,7 +74,7 @@ TEST_CASE("fuzzed arguments give a status, and an estimate is finite") {
     REQUIRE(estimated == (std::isfinite(out[1]) && std::isfinite(out[2]) && out[2] > 0));
     estimates += static_cast<int>(estimated);
   }
-  CHECK(estimates > 500);
+  CHECK(estimates > trials / 12);
 }
 
 }  // namespace censorfit::testing
