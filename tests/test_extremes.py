@@ -50,17 +50,22 @@ def test_an_mle_is_a_stationary_point_or_a_status(family, scheme):
         assert precise.newton_gain(height, 2) < 1e-6
 
 
-@pytest.mark.parametrize("removed", ["0, 4, 3, 5, 4, 8", "0, 4, 3, 5, 4, 78", "0*4, 1000"])
+@pytest.mark.parametrize(
+    "source",
+    [cf.GEV(xi=0.3), cf.ExponentiatedExtremeValue(0.3), cf.ExponentiatedLogistic(20)],
+    ids=repr,
+)
+@pytest.mark.parametrize("removed", ["0, 4, 3, 5, 4, 8", "0, 4, 3, 5, 4, 78", "0*4, 1000", "0*20"])
 @mp.workdps(90)
-def test_rounding_makes_no_hill_where_the_shape_runs_off(removed):
-    plan = cf.Progressive(removed)
-    x = cf.sample(cf.GEV(xi=0.3), plan, 2000, rng=1)
-    fits = cf.fit(x, cf.GEV(), plan)
-    for i in np.argsort(fits.shape)[:3]:  # The heaviest tails.
+def test_rounding_makes_no_hill_where_the_shape_runs_off(source, removed):
+    plan, family = cf.Progressive(removed), type(source)()
+    x = cf.sample(source, plan, 2000, rng=1)
+    fits = cf.fit(x, family, plan)
+    for i in np.argsort(fits.shape)[: fits.ok.sum()][[0, 1, -1]]:  # The most extreme shapes.
 
         def height(step, i=i):
             at = step + np.array([fits.loc[i], fits.scale[i], fits.shape[i]])
-            return precise.loglik(cf.GEV(), plan, x[i], *at)
+            return precise.loglik(family, plan, x[i], *at)
 
         assert precise.newton_gain(height, 3) < 1e-6
 

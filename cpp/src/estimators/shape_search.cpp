@@ -195,9 +195,7 @@ class ShapeSearch {
     for (int iteration = 0; iteration != 60; ++iteration) {
       const double dx = -node.slope / node.curvature;
       const bool concave = node.curvature < 0;
-      // A short step proves nothing by itself, because it may come from a false curvature.
-      const bool level = node.unsettled < 1e-9 && square(node.slope) < 1e-8 * likelihood_.units();
-      if (concave && level && (abs(dx) < 1e-5 || dx * node.slope < 1e-17)) {
+      if (concave && is_top(node, dx)) {
         record(node, dx);
         return;
       }
@@ -210,6 +208,16 @@ class ShapeSearch {
       node = *next;
       (node.slope > 0 ? low : high) = x;
     }
+  }
+
+  /// A short step proves nothing by itself, because it may come from a false curvature. On a
+  /// plateau, what is left unsettled in location and scale is enough to make one.
+  [[nodiscard]] bool is_top(const Node& node, double dx) const {
+    const double units = likelihood_.units();
+    const bool settled =
+        node.unsettled < min(1e-9, 1e-4 * square(node.curvature) / min(units, 1e3));
+    return settled && square(node.slope) < 1e-8 * units &&
+           (abs(dx) < 1e-5 || dx * node.slope < 1e-17);
   }
 
   void record(Node node, double dx) {
