@@ -55,7 +55,7 @@ def test_mle_on_two_cores(race, report, sev_batch):
     two, one = race(
         lambda: cf.fit(sev_batch, SEV, workers=2),
         lambda: cf.fit(sev_batch, SEV, workers=1),
-        rounds=15,
+        rounds=40,
     )
     assert np.array_equal(two.answer.scale, one.answer.scale)
     report("batch MLE: two cores against one", one.seconds / two.seconds, at_least=1.8)

@@ -19,15 +19,18 @@ def test_ten_times_the_replications(race, report):
 @pytest.mark.parametrize("method", ["amle", "mle"])
 def test_ten_times_the_rows(race, report, method):
     x = cf.sample(FAMILY, SCHEME, 3_000_000, rng=1)
-    large, small = race(
-        *(
-            lambda rows=rows: cf.fit(rows, FAMILY, SCHEME, method, workers=1)
-            for rows in (x, x[:300_000])
-        ),
-        rounds=5,
+
+    def fit(rows):
+        return cf.fit(rows, FAMILY, SCHEME, method, workers=1)
+
+    # A repeated small fit gets back the memory of its last result. Ten that are kept do not.
+    large, small, tenths = race(
+        lambda: fit(x), lambda: fit(x[:300_000]), lambda: list(map(fit, np.split(x, 10))), rounds=5
     )
     assert np.array_equal(large.answer.scale[:300_000], small.answer.scale)
-    report(f"ten times the rows, {method}: time ratio", large.seconds / small.seconds, at_most=12)
+    label = f"ten times the rows, {method}: time ratio"
+    report(label, large.seconds / small.seconds, at_most=12)
+    report(f"{label}, all results kept", 10 * large.seconds / tenths.seconds, at_most=12)
 
 
 @pytest.mark.parametrize("method", ["amle", "mle"])

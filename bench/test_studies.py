@@ -1,9 +1,19 @@
+from concurrent.futures import ThreadPoolExecutor
+
 import numpy as np
 import peers
 import pytest
 from dask.distributed import Client
 from numba_peer import numba_study
-from standard import FAMILY, METHODS, assert_linear_mse_is_right, assert_mses_agree, complete, study
+from standard import (
+    FAMILY,
+    METHODS,
+    SCHEME,
+    assert_linear_mse_is_right,
+    assert_mses_agree,
+    complete,
+    study,
+)
 
 import censorfit as cf
 
@@ -31,10 +41,29 @@ def test_against_numba(race, report):
     report("standard study: against Numba", numba.seconds / ours.seconds)
 
 
+def test_the_floor(race, report):
+    count = 400_000
+    whole, floor = race(lambda: study(count), lambda: cf._core.draw_spacings(SCHEME._native, count))
+    assert floor.answer == pytest.approx(np.sum(1 / np.arange(1, 21)), abs=0.05)
+    report(
+        "standard study: random spacings alone, a replication", floor.seconds / count * 1e9, "ns"
+    )
+    report("standard study: time over the spacings alone", whole.seconds / floor.seconds)
+
+
 def test_two_cores(race, report):
-    count = 2_000_000
-    two, one = race(lambda: study(count, workers=2), lambda: study(count), rounds=15)
+    count = 1_000_000
+    with ThreadPoolExecutor(2) as pool:
+        two, one, apart = race(
+            lambda: study(count, workers=2),
+            lambda: study(count),
+            lambda: list(pool.map(study, [count // 2] * 2)),
+            rounds=40,
+        )
     assert two.answer == one.answer
+    report(
+        "standard study: two unrelated halves at once against one core", one.seconds / apart.seconds
+    )
     report("standard study: two cores against one", one.seconds / two.seconds, at_least=1.8)
 
 

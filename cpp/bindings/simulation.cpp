@@ -1,7 +1,10 @@
 #include "common.hpp"
+#include "families/catalog.hpp"
 #include "inference/intervals.hpp"
 #include "moments/linear_error.hpp"
+#include "runtime/aligned.hpp"
 #include "runtime/require.hpp"
+#include "simulation/sampler.hpp"
 #include "simulation/study.hpp"
 
 namespace censorfit::bindings {
@@ -32,6 +35,20 @@ StudyDesign make_design(const Population& population, std::vector<Scheme> scheme
   return design;
 }
 
+/// For bench/: the sampler's first stage alone. Gives the mean of one largest value a tile.
+double draw_spacings(const Scheme& scheme, std::uint64_t count) {
+  using namespace detail;
+  const Sampler sampler(standard_of(Family("smallest-extreme-value")), scheme);
+  AlignedDoubles tile(scheme.size() * tile_width);
+  const std::uint64_t tiles = count / tile_width;
+  double total = 0;
+  for (std::uint64_t index = 0; index != tiles; ++index) {
+    sampler.draw_hazards(1, index, tile.data());
+    total += tile.back();
+  }
+  return total / static_cast<double>(tiles);
+}
+
 py::list to_tuples(const std::vector<StudyRow>& rows) {
   py::list tuples;
   for (const StudyRow& r : rows) {
@@ -51,6 +68,7 @@ Doubles draw(const Population& population, const Scheme& scheme, std::size_t cou
 }  // namespace
 
 void bind_simulation(py::module_& module) {
+  module.def("draw_spacings", draw_spacings);
   py::class_<Population>(module, "Population").def(py::init<Family, double, double>());
   py::class_<Target>(module, "Target").def(py::init(&make_target));
   py::class_<StudyDesign>(module, "Design")

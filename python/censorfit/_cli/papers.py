@@ -3,6 +3,7 @@
 import argparse
 import math
 import time
+import warnings
 
 import numpy as np
 
@@ -12,6 +13,7 @@ from .._families import GEV, ExponentiatedExtremeValue, ExponentiatedLogistic
 from .._runtime import instruction_set
 from .._schemes import MultiplyTypeII, Progressive
 from .._simulate import simulate
+from .._status import FitWarning
 from .._summary import summarise
 from .._table import Table
 from . import published
@@ -143,6 +145,7 @@ def _progressive(options: argparse.Namespace) -> None:
 
 
 def _unknown_shape(options: argparse.Namespace) -> None:
+    warnings.simplefilter("ignore", FitWarning)  # The table brackets an MSE that looks infinite.
     rows = []
     for shape in (0.5, 1.5, 3.0):
         study = simulate(
@@ -155,7 +158,10 @@ def _unknown_shape(options: argparse.Namespace) -> None:
             workers=options.workers,
         )
         for loc, scale in zip(study[1::3], study[2::3], strict=True):
-            errors = (f"{row.mse:.3f} +- {row.mse_se:.3f}" for row in (loc, scale))
+            errors = (
+                f"({row.mse:.3g})" if row.heavy_tailed else f"{row.mse:.3f} +- {row.mse_se:.3f}"
+                for row in (loc, scale)
+            )
             rows.append(
                 [f"{shape:g}", str(loc.scheme.n), f"{loc.failed / study.replications:.1%}", *errors]
             )
