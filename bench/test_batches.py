@@ -1,3 +1,5 @@
+from concurrent.futures import ThreadPoolExecutor
+
 import numpy as np
 import peers
 import pytest
@@ -52,12 +54,18 @@ def test_mle(race, report, sev_batch):
 
 
 def test_mle_on_two_cores(race, report, sev_batch):
-    two, one = race(
-        lambda: cf.fit(sev_batch, SEV, workers=2),
-        lambda: cf.fit(sev_batch, SEV, workers=1),
-        rounds=40,
-    )
+    def fit(x, workers=1):
+        return cf.fit(x, SEV, workers=workers)
+
+    with ThreadPoolExecutor(2) as pool:
+        two, one, apart = race(
+            lambda: fit(sev_batch, workers=2),
+            lambda: fit(sev_batch),
+            lambda: list(pool.map(fit, np.split(sev_batch, 2))),
+            rounds=40,
+        )
     assert np.array_equal(two.answer.scale, one.answer.scale)
+    report("batch MLE: two unrelated halves at once against one core", one.seconds / apart.seconds)
     report("batch MLE: two cores against one", one.seconds / two.seconds, at_least=1.8)
 
 
