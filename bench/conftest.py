@@ -2,6 +2,7 @@
 
 import platform
 import time
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 from typing import NamedTuple
 
@@ -62,6 +63,29 @@ def report(benchmark):
         FIGURES.append(f"{label:<72}{value:>10,.{digits}f} {unit:<3} {verdict}".rstrip())
 
     return add
+
+
+@pytest.fixture
+def two_cores(race, report):
+    """Gives the answers of `job(work, workers)` on two cores and on one.
+
+    Two unrelated halves, run at once, show how much the machine itself can gain.
+    """
+
+    def run(label, job, whole, halves):
+        with ThreadPoolExecutor(2) as pool:
+            two, one, apart = race(
+                lambda: job(whole, workers=2),
+                lambda: job(whole, workers=1),
+                lambda: list(pool.map(lambda half: job(half, workers=1), halves)),
+                rounds=40,
+            )
+        control = one.seconds / apart.seconds
+        report(f"{label}: two unrelated halves at once against one core", control)
+        report(f"{label}: two cores against one", one.seconds / two.seconds, at_least=1.8)
+        return two.answer, one.answer
+
+    return run
 
 
 def processor():

@@ -3,12 +3,13 @@
 import warnings
 
 import numpy as np
+from standard import FIRST_TEN, SEV, complete
 
 import censorfit as cf
 
 SAMPLES = 40_000
 INTERVALS = ["wald-symmetric", "wald", "profile", "exact"]
-FIRST_TEN, PLAN = cf.MultiplyTypeII("1~10", 20), cf.Progressive("0*2, 3, 0, 3, 0*2, 5")
+PLAN = cf.Progressive("0*2, 3, 0, 3, 0*2, 5")
 
 
 def line(*cells):
@@ -23,11 +24,11 @@ def describe(scheme):
 def coverage():
     line("Family", "Scheme", "Quantity", *(f"`{name}`" for name in INTERVALS))
     for family, scheme, parameter in (
-        (cf.SmallestExtremeValue(), FIRST_TEN, "scale"),
+        (SEV, FIRST_TEN, "scale"),
         (cf.Weibull(1), PLAN, "shape"),
         (cf.Weibull(1), cf.MultiplyTypeII("1~3", 10), "scale"),
         (cf.Normal(), cf.MultiplyTypeII("2~4 7~9", 12), "loc"),
-        (cf.GEV(xi=0.2), cf.MultiplyTypeII("1~12", 12), "scale"),
+        (cf.GEV(xi=0.2), complete(12), "scale"),
     ):
         studies = [
             cf.simulate(family, scheme, "mle", SAMPLES, quantiles=0.1, interval=name, rng=1)

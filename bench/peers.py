@@ -2,6 +2,7 @@
 
 import numpy as np
 from scipy import stats
+from standard import complete
 
 import censorfit as cf
 
@@ -23,7 +24,7 @@ class ClosedForms:
     """`amle` and `amle-quadratic` for a complete sample, as matrix products."""
 
     def __init__(self, family, n):
-        c = cf.coefficients(family, cf.MultiplyTypeII(f"1~{n}", n))
+        c = cf.coefficients(family, complete(n))
         kappa, self.delta = c.kappa["f'/f"], c.delta["f'/f"]
         a1, b1 = n + c.kappa["z f'/f"].sum(), c.delta["z f'/f"]
         loc = a1 * self.delta - kappa.sum() * b1

@@ -5,6 +5,7 @@ import numpy as np
 import censorfit as cf
 
 FAMILY = cf.ExponentiatedExtremeValue(1.5)
+SEV = cf.SmallestExtremeValue()
 METHODS = ["amle", "amle-quadratic"]
 
 
@@ -13,6 +14,7 @@ def complete(n):
 
 
 SCHEME = complete(20)
+FIRST_TEN = cf.MultiplyTypeII("1~10", 20)
 
 
 def study(replications, family=FAMILY, scheme=SCHEME, workers=1, **options):

@@ -1,16 +1,13 @@
-from concurrent.futures import ThreadPoolExecutor
-
 import numpy as np
 import peers
 import pytest
 from numpy.testing import assert_allclose
 from scipy import stats
-from standard import FAMILY, SCHEME
+from standard import FAMILY, SCHEME, SEV
 
 import censorfit as cf
 
 ROWS = 1_000_000
-SEV = cf.SmallestExtremeValue()
 
 
 @pytest.fixture(scope="module")
@@ -53,20 +50,14 @@ def test_mle(race, report, sev_batch):
     report("batch MLE: against NumPy's Newton iteration", numpy.seconds / ours.seconds, at_least=4)
 
 
-def test_mle_on_two_cores(race, report, sev_batch):
-    def fit(x, workers=1):
-        return cf.fit(x, SEV, workers=workers)
-
-    with ThreadPoolExecutor(2) as pool:
-        two, one, apart = race(
-            lambda: fit(sev_batch, workers=2),
-            lambda: fit(sev_batch),
-            lambda: list(pool.map(fit, np.split(sev_batch, 2))),
-            rounds=40,
-        )
-    assert np.array_equal(two.answer.scale, one.answer.scale)
-    report("batch MLE: two unrelated halves at once against one core", one.seconds / apart.seconds)
-    report("batch MLE: two cores against one", one.seconds / two.seconds, at_least=1.8)
+def test_mle_on_two_cores(two_cores, sev_batch):
+    two, one = two_cores(
+        "batch MLE",
+        lambda x, workers: cf.fit(x, SEV, workers=workers),
+        sev_batch,
+        np.split(sev_batch, 2),
+    )
+    assert np.array_equal(two.scale, one.scale)
 
 
 @pytest.mark.filterwarnings("ignore::censorfit.FitWarning", "ignore::RuntimeWarning")

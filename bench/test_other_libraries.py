@@ -9,15 +9,15 @@ import peers
 import pytest
 from numpy.testing import assert_allclose
 from scipy import stats
+from standard import FIRST_TEN, complete
 
 import censorfit as cf
 
 pytestmark = pytest.mark.filterwarnings("ignore")
 
 SHARED = 20  # The samples that every library fits.
-FIRST_TEN = cf.MultiplyTypeII("1~10", 20)
 LIVES = cf.sample(cf.Weibull(1.5), FIRST_TEN, 50_000, scale=100, rng=1)
-MAXIMA = cf.sample(cf.GEV(xi=0.1), cf.MultiplyTypeII("1~50", 50), 5_000, loc=10, scale=2, rng=1)
+MAXIMA = cf.sample(cf.GEV(xi=0.1), complete(50), 5_000, loc=10, scale=2, rng=1)
 FAILED = np.arange(20) < 10
 
 

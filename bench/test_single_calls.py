@@ -6,12 +6,11 @@ import numpy as np
 import peers
 import pytest
 from scipy import stats
-from standard import FAMILY, SCHEME
+from standard import FAMILY, FIRST_TEN, SCHEME, SEV
 
 import censorfit as cf
 from censorfit import capi
 
-SEV, FIRST_TEN = cf.SmallestExtremeValue(), cf.MultiplyTypeII("1~10", 20)
 X = cf.sample(SEV, FIRST_TEN, rng=1)
 DATA = peers.censored_data(X, FIRST_TEN)
 

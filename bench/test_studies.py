@@ -1,5 +1,3 @@
-from concurrent.futures import ThreadPoolExecutor
-
 import numpy as np
 import peers
 import pytest
@@ -51,20 +49,9 @@ def test_the_floor(race, report):
     report("standard study: time over the spacings alone", whole.seconds / floor.seconds)
 
 
-def test_two_cores(race, report):
-    count = 1_000_000
-    with ThreadPoolExecutor(2) as pool:
-        two, one, apart = race(
-            lambda: study(count, workers=2),
-            lambda: study(count),
-            lambda: list(pool.map(study, [count // 2] * 2)),
-            rounds=40,
-        )
-    assert two.answer == one.answer
-    report(
-        "standard study: two unrelated halves at once against one core", one.seconds / apart.seconds
-    )
-    report("standard study: two cores against one", one.seconds / two.seconds, at_least=1.8)
+def test_two_cores(two_cores):
+    two, one = two_cores("standard study", study, 1_000_000, [500_000] * 2)
+    assert two == one
 
 
 def test_few_ranks_of_a_million(race, report):
