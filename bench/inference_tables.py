@@ -1,5 +1,6 @@
-"""Prints the coverage and power tables of docs/inference.md."""
+"""Prints the tables of docs/inference.md: all of them, or those named as arguments."""
 
+import sys
 import warnings
 
 import numpy as np
@@ -8,7 +9,7 @@ from standard import FIRST_TEN, SEV, complete
 import censorfit as cf
 
 SAMPLES = 40_000
-INTERVALS = ["wald-symmetric", "wald", "profile", "exact"]
+INTERVALS = ["wald-symmetric", "wald", "bootstrap", "profile", "exact"]
 PLAN = cf.Progressive("0*2, 3, 0, 3, 0*2, 5")
 
 
@@ -21,23 +22,42 @@ def describe(scheme):
     return f"{kind} `{scheme}`, n = {scheme.n}"
 
 
-def coverage():
-    line("Family", "Scheme", "Quantity", *(f"`{name}`" for name in INTERVALS))
-    for family, scheme, parameter in (
-        (SEV, FIRST_TEN, "scale"),
-        (cf.Weibull(1), PLAN, "shape"),
-        (cf.Weibull(1), cf.MultiplyTypeII("1~3", 10), "scale"),
-        (cf.Normal(), cf.MultiplyTypeII("2~4 7~9", 12), "loc"),
-        (cf.GEV(xi=0.2), complete(12), "scale"),
+def missed(interval, truth, ok):
+    """In percent: the interval lies wholly above the truth, and wholly below it."""
+    given = ok & ~np.isnan(interval.low)
+    above, below = (interval.low > truth)[given].mean(), (interval.high < truth)[given].mean()
+    return f"{100 * above:.1f}, {100 * below:.1f}"
+
+
+def misses():
+    line("Fit", "Scheme", "Quantity", *(f"`{name}`" for name in INTERVALS))
+    for source, family, scheme, parameter, p in (
+        (SEV, SEV, FIRST_TEN, "scale", 0.1),
+        (cf.Weibull(1), cf.Weibull(), PLAN, "shape", 0.1),
+        (cf.Weibull(1), cf.Weibull(), cf.MultiplyTypeII("1~3", 10), "scale", 0.1),
+        (cf.Normal(), cf.Normal(), cf.MultiplyTypeII("2~4 7~9", 12), "loc", 0.1),
+        (cf.SkewedExponential(), cf.SkewedExponential(), complete(12), "loc", 0.1),
+        (cf.GEV(xi=0.1), cf.GEV(), complete(20), "shape", 0.99),
+        (cf.GEV(xi=0.1), cf.GEV(), complete(50), "shape", 0.99),
+        (cf.ExponentiatedLogistic(2), cf.ExponentiatedLogistic(), complete(50), "shape", 0.99),
     ):
-        studies = [
-            cf.simulate(family, scheme, "mle", SAMPLES, quantiles=0.1, interval=name, rng=1)
-            for name in INTERVALS
-        ]
-        for name, label in ((parameter, parameter), ("quantile(0.1)", "10% quantile")):
-            shares = [next(r.coverage for r in study if r.parameter == name) for study in studies]
-            first = (f"`{family}`", describe(scheme)) if name == parameter else ("", "")
-            line(*first, label, *(f"{share:.1%}" for share in shares))
+        x = cf.sample(source, scheme, SAMPLES, rng=1)
+        truth = {"shape": source.shape, "loc": 0, "scale": 1}[parameter]
+        cells = []
+        for name in INTERVALS:
+            # Each bootstrap of a free shape refits every resample.
+            costly = name == "bootstrap" and len(cf.fit(x[:1], family, scheme).parameters) == 3
+            fits = cf.fit(x[:2000] if costly else x, family, scheme)
+            options = {"method": name} | ({"replications": 399} if costly else {})
+            try:
+                first = missed(fits.interval(parameter, **options), truth, fits.ok)
+                second = missed(fits.quantile_interval(p, **options), source.ppf(p), fits.ok)
+            except ValueError:
+                first = second = ""
+            cells.append((first, second))
+        firsts, seconds = zip(*cells, strict=True)
+        line(f"`{family}`", describe(scheme), parameter, *firsts)
+        line("", "", f"{p:.0%} quantile", *seconds)
 
 
 def power():
@@ -59,7 +79,8 @@ def power():
 
 
 if __name__ == "__main__":
-    warnings.simplefilter("ignore", cf.FitWarning)  # Some of these MSEs are infinite.
-    coverage()
-    print()
-    power()
+    warnings.simplefilter("ignore", cf.FitWarning)  # Failed fits and poor methods are the subject.
+    for table in (misses, power):
+        if table.__name__ in sys.argv or len(sys.argv) == 1:
+            table()
+            print()

@@ -27,8 +27,8 @@ def _family(kind, shape):
     return cf.GEV(c=shape) if kind is cf.GEV else kind(shape)
 
 
-def _scheme(rng):
-    n = int(np.exp(rng.uniform(np.log(6), np.log(300))))
+def _scheme(rng, largest):
+    n = int(np.exp(rng.uniform(np.log(6), np.log(largest))))
     size = rng.integers(4, n + 1)
     style = rng.integers(4)
     if style == 0:
@@ -48,13 +48,14 @@ def _censor(x, rng):
 
 
 class Problem:
-    def __init__(self, seed):
+    def __init__(self, seed, largest=300):
         rng = self.rng = np.random.default_rng(seed)
         self.kind = list(oracle.CURVES)[seed % len(oracle.CURVES)]
         logarithmic = self.kind in oracle.LOGARITHMIC
         self.shape, self.scale = _shape(self.kind, rng), 10 ** rng.uniform(-8, 8)
         self.loc = 0 if logarithmic else self.scale * rng.normal() * 10 ** rng.uniform(0, 2)
-        source, self.scheme = _family(self.kind, self.shape), _scheme(rng)
+        source, self.scheme = _family(self.kind, self.shape), _scheme(rng, largest)
+        self.source = source
         self.data = source.ppf(oracle.life_test(self.scheme, 1, rng)[0][0], self.loc, self.scale)
         self.rows = oracle.as_rows(self.data, self.scheme)
         if rng.random() < 0.2:

@@ -12,8 +12,13 @@ def log1mexp(x):
     return np.where(x > -0.7, np.log(-np.expm1(x)), np.log1p(-np.exp(x)))
 
 
-def _raised(log_pdf, log_cdf, shape):
-    return np.log(shape) + log_pdf + (shape - 1) * log_cdf, shape * log_cdf
+def _raised(log_rate, log_cdf, shape):
+    """`log_rate` is ln(g/G) of the family that is raised to the power."""
+    return np.log(shape) + log_rate + shape * log_cdf, shape * log_cdf
+
+
+def _with_rate(log_pdf, log_cdf):
+    return log_pdf - log_cdf, log_cdf
 
 
 def _smallest(z):
@@ -29,15 +34,15 @@ def _normal(z):
 
 
 def _exponential(z, shape):
-    log_pdf, log_cdf = _raised(-z, log1mexp(-z), shape)
+    log_pdf, log_cdf = _raised(*_with_rate(-z, log1mexp(-z)), shape)
     return np.where(z > 0, log_pdf, -np.inf), np.where(z > 0, log_cdf, -np.inf)
 
 
 def _gev(z, c):
-    y = -np.log1p(-c * z) / c if c else z
-    inside = c * z < 1
+    y = np.where(c == 0, z, -np.log1p(-c * z) / c)
+    inside = (c * z < 1) | (c == 0)
     log_pdf = np.where(inside, (c - 1) * y - np.exp(-y), -np.inf)
-    return log_pdf, np.where(inside, -np.exp(-y), 0 if c > 0 else -np.inf)
+    return log_pdf, np.where(inside, -np.exp(-y), np.where(c > 0, 0, -np.inf))
 
 
 def _of_log(base, z, power):
@@ -47,8 +52,8 @@ def _of_log(base, z, power):
 
 # ln f and ln F of the standard distribution.
 CURVES = {
-    cf.ExponentiatedExtremeValue: lambda z, shape: _raised(*_smallest(z), shape),
-    cf.ExponentiatedLogistic: lambda z, shape: _raised(*_logistic(z), shape),
+    cf.ExponentiatedExtremeValue: lambda z, shape: _raised(*_with_rate(*_smallest(z)), shape),
+    cf.ExponentiatedLogistic: lambda z, shape: _raised(*_with_rate(*_logistic(z)), shape),
     cf.ExponentiatedExponential: _exponential,
     cf.SkewedExponential: lambda z, _: _exponential(z, 2),
     cf.GEV: _gev,
@@ -59,6 +64,31 @@ CURVES = {
     cf.Weibull: lambda z, shape: _of_log(_smallest, z, shape),
     cf.LogNormal: lambda z, shape: _of_log(_normal, z, 1 / shape),
     cf.LogLogistic: lambda z, shape: _of_log(_logistic, z, shape),
+}
+
+
+def _smallest_quantile(log_p):
+    return np.where(log_p < -40, log_p, np.log(-log1mexp(log_p)))
+
+
+def _logit(log_p):
+    return log_p - log1mexp(log_p)
+
+
+# The standard quantile at ln F.
+QUANTILES = {
+    cf.ExponentiatedExtremeValue: lambda log_p, shape: _smallest_quantile(log_p / shape),
+    cf.ExponentiatedLogistic: lambda log_p, shape: _logit(log_p / shape),
+    cf.ExponentiatedExponential: lambda log_p, shape: -log1mexp(log_p / shape),
+    cf.SkewedExponential: lambda log_p, _: -log1mexp(log_p / 2),
+    cf.GEV: lambda log_p, c: np.where(c == 0, -np.log(-log_p), -special.powm1(-log_p, c) / c),
+    cf.Gumbel: lambda log_p, _: -np.log(-log_p),
+    cf.SmallestExtremeValue: lambda log_p, _: _smallest_quantile(log_p),
+    cf.Normal: lambda log_p, _: special.ndtri_exp(log_p),
+    cf.Logistic: lambda log_p, _: _logit(log_p),
+    cf.Weibull: lambda log_p, shape: np.exp(_smallest_quantile(log_p) / shape),
+    cf.LogNormal: lambda log_p, shape: np.exp(special.ndtri_exp(log_p) * shape),
+    cf.LogLogistic: lambda log_p, shape: np.exp(_logit(log_p) / shape),
 }
 
 
@@ -77,14 +107,19 @@ def as_rows(x, scheme):
 
 
 def loglik(kind, rows, shape, loc, scale):
+    """The parameters may be arrays."""
     lower, upper, counts = rows
+    shape, loc, scale = (
+        np.asarray(value, float)[..., np.newaxis] for value in np.broadcast_arrays(shape, loc, scale)
+    )
     with np.errstate(all="ignore"):
-        log_pdf, log_cdf = CURVES[kind]((np.array([lower, upper]) - loc) / scale, shape)
+        z = np.array([(lower - loc) / scale, (upper - loc) / scale])
+        log_pdf, log_cdf = CURVES[kind](z, shape)
         low = np.where(lower == -np.inf, -np.inf, log_cdf[0])
         high = np.where(upper == np.inf, 0, log_cdf[1])
         terms = np.where(lower == upper, log_pdf[0] - np.log(scale), high + log1mexp(low - high))
-        total = counts @ terms
-    return -np.inf if np.isnan(total) else total
+        total = terms @ counts
+    return np.where(np.isnan(total), -np.inf, total)[()]
 
 
 def life_test(scheme, size, rng):

@@ -76,28 +76,31 @@ Doubles observed_information(const Fits& owner) {
   return to_array(information.cells());
 }
 
-Doubles confidence(const Fits& owner, std::string_view method, const Target& target,
-                   const Levels& levels, const Simulation& simulation, int workers) {
+py::tuple confidence(const Fits& owner, const std::optional<std::string>& name,
+                     const std::vector<Target>& targets, const Levels& levels,
+                     const Simulation& simulation, int workers, const py::object& progress) {
   const FitSet fits = owner.set();
-  return to_pairs(unlocked(workers, [&] {
-    return confidence_intervals(fits, interval_method_named(method), target, levels, simulation);
-  }));
+  const auto method = name ? std::optional(interval_method_named(*name)) : std::nullopt;
+  const Intervals found = unlocked(
+      workers, [&] { return confidence_intervals(fits, method, targets, levels, simulation); },
+      progress);
+  return py::make_tuple(to_pairs(found.ends), static_cast<int>(found.method), found.doubtful);
 }
 
 Doubles prediction(const Fits& owner, std::optional<std::int64_t> rank,
                    std::optional<std::int64_t> stage, const Levels& levels,
-                   const Simulation& simulation, int workers) {
+                   const Simulation& simulation, int workers, const py::object& progress) {
   const FitSet fits = owner.set();
   return to_pairs(unlocked(
-      workers, [&] { return prediction_intervals(fits, {rank, stage}, levels, simulation); }));
+      workers, [&] { return prediction_intervals(fits, {rank, stage}, levels, simulation); },
+      progress));
 }
 
-py::tuple goodness(const Fits& owner, const Simulation& simulation, int workers) {
+Doubles goodness(const Fits& owner, const Simulation& simulation, int workers,
+                 const py::object& progress) {
   const FitSet fits = owner.set();
-  std::array out{new_array(fits.size()), new_array(fits.size())};
-  const std::array views{writable(out[0]), writable(out[1])};
-  unlocked(workers, [&] { goodness_of_fit(fits, simulation, views[0], views[1]); });
-  return py::make_tuple(out[0], out[1]);
+  const auto tests = unlocked(workers, [&] { return goodness_of_fit(fits, simulation); }, progress);
+  return to_array({reinterpret_cast<const double*>(tests.data()), 3 * tests.size()});
 }
 
 }  // namespace

@@ -84,13 +84,11 @@ TEST_CASE("every kind of interval surrounds its estimate") {
   const double reliability = Family("weibull", e.shape).sf(2, 0, e.scale);
   for (const IntervalMethod method : {exact, profile, wald, bootstrap}) {
     const auto [low, high] =
-        confidence_intervals(fits, method, {Quantity::reliability, 2}, levels, {999, 0})[0];
+        confidence_intervals(fits, method, {{{Quantity::reliability, 2}}}, levels, {999, 0}).ends[0];
     CHECK((0.5 < low && low < reliability && reliability < high && high < 1));
   }
   CHECK(prediction_intervals(fits, {19, {}}, levels, {999, 0})[0].low > minutes.back());
-  double statistic = 0;
-  double pvalue = 0;
-  goodness_of_fit(fits, {999, 0}, {&statistic, 1}, {&pvalue, 1});
+  const double pvalue = goodness_of_fit(fits, {999, 0})[0].pvalue;
   CHECK((pvalue > 0.1 && pvalue <= 1));
 }
 

@@ -85,8 +85,15 @@ class Fits:
     def assess(self, workers: int, /) -> tuple[_Doubles, _Doubles, _Doubles]: ...
     def observed_information(self) -> _Doubles: ...
     def confidence(
-        self, method: str, target: Target, levels: Levels, simulation: Simulation, workers: int, /
-    ) -> _Doubles: ...
+        self,
+        method: str | None,
+        targets: Sequence[Target],
+        levels: Levels,
+        simulation: Simulation,
+        workers: int,
+        progress: Callable[[float], None] | None,
+        /,
+    ) -> tuple[_Doubles, int, int]: ...
     def prediction(
         self,
         rank: int | None,
@@ -94,9 +101,12 @@ class Fits:
         levels: Levels,
         simulation: Simulation,
         workers: int,
+        progress: Callable[[float], None] | None,
         /,
     ) -> _Doubles: ...
-    def goodness(self, simulation: Simulation, workers: int, /) -> tuple[_Doubles, _Doubles]: ...
+    def goodness(
+        self, simulation: Simulation, workers: int, progress: Callable[[float], None] | None, /
+    ) -> _Doubles: ...
 
 class Design:
     max_replications: ClassVar[int]

@@ -5,12 +5,13 @@ from typing import Any, NamedTuple, Self
 import numpy as np
 
 from . import _core, _validate
+from ._progress import progress_bar
 from ._solved import Solved
+from ._status import warn
 from ._validate import Doubles, Rng, Values
 
 _SIDES = {"two-sided": (True, True), "lower": (True, False), "upper": (False, True)}
-_PIVOT_REPLICATIONS = 100_000
-_REFIT_REPLICATIONS = 9_999
+_METHODS = ("exact", "profile", "wald", "wald-symmetric", "bootstrap")
 
 NOT_CONCAVE = "the likelihood is zero or not concave at the estimate; try method='mle'"
 _WHY_MISSING = {
@@ -52,11 +53,23 @@ class Interval(tuple[Values, Values]):
         )
 
 
-class GoodnessOfFit(NamedTuple):
-    """A Monte Carlo test of fit. A small ``pvalue`` speaks against the family."""
-
+class _Test(NamedTuple):
     statistic: Values
     pvalue: Values
+
+
+class GoodnessOfFit(_Test):
+    """The pair ``(statistic, pvalue)``. A small ``pvalue`` speaks against the family.
+
+    ``grid`` is the step that tied values showed the data to be rounded to, and that the simulated
+    samples were rounded to as well. It is 0 for data with no such grid.
+    """
+
+    grid: Values = 0.0
+
+    def __repr__(self) -> str:
+        plain = super().__repr__()
+        return f"{plain[:-1]}, grid={self.grid!r})" if np.any(self.grid > 0) else plain
 
 
 def _levels(level: float, side: str) -> _core.Levels:
@@ -65,10 +78,10 @@ def _levels(level: float, side: str) -> _core.Levels:
     )
 
 
-def _simulation(replications: int | None, default: int, rng: Rng) -> _core.Simulation:
-    count = default if replications is None else replications
+def _simulation(replications: int | None, rng: Rng) -> _core.Simulation:
     most = _core.Simulation.max_replications
-    return _core.Simulation(_validate.integer("replications", count, 1, most), _validate.seed(rng))
+    count = 0 if replications is None else _validate.integer("replications", replications, 1, most)
+    return _core.Simulation(count, _validate.seed(rng))
 
 
 def _interval(solved: Solved, ends: Doubles, method: str, level: float) -> Interval:
@@ -91,19 +104,30 @@ def confidence(
     rng: Rng,
 ) -> Interval:
     """`at` broadcasts against the batch."""
-    if method is None:
-        has_pivots = solved.estimator is not None and solved.model.native.has_pivots
-        method = "exact" if has_pivots else "profile"
-    name, levels = _validate.text("method", method), _levels(level, side)
-    default = _PIVOT_REPLICATIONS if method == "exact" else _REFIT_REPLICATIONS
-    simulation, fits = _simulation(replications, default, rng), solved.native()
+    name = None if method is None else _validate.text("method", method)
     ends = np.empty((*np.broadcast_shapes(at.shape, solved.batch), 2))
-    for value in np.unique(at):
-        flat = fits.confidence(
-            name, _core.Target(quantity, value), levels, simulation, solved.workers
+    points = np.unique(at)
+    targets = [_core.Target(quantity, point) for point in points]
+    with progress_bar("interval") as report:
+        flat, used, doubtful = solved.native().confidence(
+            name,
+            targets,
+            _levels(level, side),
+            _simulation(replications, rng),
+            solved.workers,
+            report,
         )
-        np.copyto(ends, solved.shaped(flat, 2), where=(at == value)[..., np.newaxis])
-    return _interval(solved, ends, method, level)
+    for point, found in zip(points, flat.reshape(points.size, *solved.batch, 2), strict=True):
+        np.copyto(ends, found, where=(at == point)[..., np.newaxis])
+    interval = _interval(solved, ends, _METHODS[used], level)
+    if doubtful:
+        better = "exact" if solved.estimator and solved.model.native.has_pivots else "profile"
+        which = f"{doubtful:,} of these fits" if solved.batch else "this fit"
+        warn(
+            f"{interval.method} intervals miss far too often for {which}, where the data press "
+            f"against an estimated end of the support; use method={better!r}"
+        )
+    return interval
 
 
 def prediction(
@@ -120,15 +144,18 @@ def prediction(
         for name, value in (("rank", rank), ("stage", stage))
     )
     exact = solved.model.native.has_pivots
-    simulation = _simulation(
-        replications, _PIVOT_REPLICATIONS if exact else _REFIT_REPLICATIONS, rng
-    )
-    flat = solved.native().prediction(rank, stage, _levels(level, side), simulation, solved.workers)
+    with progress_bar("interval") as report:
+        flat = solved.native().prediction(
+            rank, stage, _levels(level, side), _simulation(replications, rng), solved.workers, report
+        )
     return _interval(solved, solved.shaped(flat, 2), "exact" if exact else "bootstrap", level)
 
 
 def goodness(solved: Solved, replications: int | None, rng: Rng) -> GoodnessOfFit:
-    simulation = _simulation(replications, _REFIT_REPLICATIONS, rng)
-    statistic, pvalue = map(solved.shaped, solved.native().goodness(simulation, solved.workers))
+    with progress_bar("test of fit") as report:
+        flat = solved.native().goodness(_simulation(replications, rng), solved.workers, report)
+    statistic, pvalue, grid = map(solved.shaped, flat.reshape(-1, 3).T)
     solved.report_missing(pvalue, "p-value", _WHY_MISSING["exact"])
-    return GoodnessOfFit(statistic, pvalue)
+    test = GoodnessOfFit(statistic, pvalue)
+    test.grid = grid
+    return test

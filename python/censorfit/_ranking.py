@@ -56,13 +56,14 @@ class Ranking(tuple[RankedFamily, ...]):
 
 def _assess(family: Family, fitted: Fit, replications: int | None, seed: int) -> RankedFamily:
     testable = fitted.scheme is not None and len(fitted.scheme) > len(fitted.parameters)
-    pvalue = (
-        fitted.goodness_of_fit(replications=replications, rng=seed).pvalue if testable else math.nan
-    )
-    note = (
-        "" if fitted.status == Status.OK else reason(fitted.status, fitted._solved.run_off, family)
-    )
-    return RankedFamily(family, fitted, fitted.aic, pvalue, note)
+    test = fitted.goodness_of_fit(replications=replications, rng=seed) if testable else None
+    notes = []
+    if fitted.status != Status.OK:
+        notes.append(reason(fitted.status, fitted._solved.run_off, family))
+    if test and test.grid:
+        notes.append(f"the p-value allows for rounding to steps of {test.grid:g}")
+    pvalue = test.pvalue if test else math.nan
+    return RankedFamily(family, fitted, fitted.aic, pvalue, "; ".join(notes))
 
 
 def rank_families(

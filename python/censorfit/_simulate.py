@@ -79,7 +79,7 @@ def simulate(
     executor
         Runs the work as tasks, for example on a cluster. The result is the same bit for bit.
     progress
-        By default a long study shows a bar on a terminal or in a notebook, if tqdm is installed.
+        By default a long study shows a bar on a terminal or in a notebook.
         True insists on tqdm, and False shows nothing.
     """
     design = Design.checked(family, scheme, methods, estimate, loc, scale)
@@ -104,7 +104,7 @@ def simulate(
         level=_validate.number("level", level),
         seed=_validate.seed(rng),
     )
-    with progress_bar(progress, design.replications * len(design.schemes)) as report:
+    with progress_bar("fitting samples", progress) as report:
         if executor is None:
             study = Study(design, design.native().simulate(threads, report))
         else:

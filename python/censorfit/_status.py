@@ -37,7 +37,7 @@ class FitError(RuntimeError):
 
 
 class FitWarning(RuntimeWarning):
-    """Part of a batch has no result, or a study's MSE looks infinite."""
+    """Part of a batch has no result, a method is known to fail here, or an MSE looks infinite."""
 
 
 _MEANINGS = {
@@ -68,7 +68,15 @@ _GEV_RUN_OFFS = {
 }
 
 
+_FLAT_RIDGE = len(_RUN_OFFS)
+
+
 def reason(status: Status, run_off: int, family: Family) -> str:
+    if run_off == _FLAT_RIDGE:
+        return (
+            "the likelihood has no single maximum: it is level along a ridge, because the data "
+            "have too few distinct bounds to tell the parameters apart; give one of them as known"
+        )
     way = (isinstance(family, GEV) and _GEV_RUN_OFFS.get(run_off)) or _RUN_OFFS[run_off]
     return f"{_MEANINGS[status]}: {way}" if way else _MEANINGS[status]
 

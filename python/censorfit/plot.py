@@ -15,8 +15,6 @@ from ._validate import Doubles
 __all__ = ["density", "hazard", "mse", "probability", "reliability", "return_level"]
 
 _BAND_POINTS = 25
-# Enough that the simulation's noise is thinner than a line.
-_BAND_REPLICATIONS = 20_000
 _PERCENTS = (1e-4, 1e-3, 0.01, 0.1, 1, 2, 5, 10, 20, 30, 50, 70, 90, 99, 99.9, 99.99)
 
 
@@ -53,7 +51,7 @@ def _band(
 ) -> None:
     if level is None:
         return
-    band = interval(at, level, replications=_BAND_REPLICATIONS)
+    band = interval(at, level)
     # The band may leave the picture, as it does where it has no end.
     ax.set(xlim=ax.get_xlim(), ylim=ax.get_ylim())
     low, high = np.clip(band, *(ax.get_xlim() if sideways else ax.get_ylim()))

@@ -50,6 +50,7 @@ enum class RunOff : std::uint8_t {
   scale_down,
   scale_up,
   support_edge,  ///< An end of the support closes in on an observed value.
+  flat_ridge,    ///< None: it is level along a ridge, so the data cannot tell the parameters apart.
 };
 
 /// Parameters are NaN where there is no estimate; so is the shape of a family that has none.

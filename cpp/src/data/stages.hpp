@@ -51,6 +51,21 @@ void for_each_stage(const Scheme& scheme, Visit visit) {
   }
 }
 
+/// Calls add(lower, upper, count) for every unit of the sample whose ordered values are x(j).
+template <class Values, class Add>
+void for_each_row(const Scheme& scheme, const Values& x, Add add) {
+  const auto skipped = scheme.skipped();
+  const auto removed = scheme.removed();
+  double previous = -infinity;
+  for (std::size_t j = 0; j != skipped.size(); ++j) {
+    const double value = x(j);
+    add(value, value, 1.0);
+    if (skipped[j] != 0) add(previous, value, static_cast<double>(skipped[j]));
+    if (removed[j] != 0) add(value, infinity, static_cast<double>(removed[j]));
+    previous = value;
+  }
+}
+
 /// The rank of each observed value among the failures.
 inline std::vector<std::int64_t> observed_ranks(const Scheme& scheme) {
   std::vector<std::int64_t> ranks;

@@ -84,9 +84,7 @@ class Climber {
   /// Moves to `trial` if the likelihood is finite there and `acceptable`.
   template <class Acceptable>
   bool try_point(const Point<double>& trial, Acceptable acceptable) {
-    const bool possible = trial.b > 0 && z_at(trial, likelihood_.low()) > standard_.state().lower &&
-                          z_at(trial, likelihood_.high()) < standard_.state().upper;
-    if (!possible) return false;
+    if (!is_possible(likelihood_, standard_, trial)) return false;
     const Jet<double, P> jet = likelihood_.at<P>(standard_, trial.a, trial.b);
     if (!std::isfinite(jet.value + jet(0, 0) + jet(1, 1)) || !acceptable(jet.value)) return false;
     state_.at = trial;
@@ -207,6 +205,11 @@ template Ascent<2> ascend(const Likelihood&, const Standard&, const Freedom&, Po
 template Ascent<3> ascend(const Likelihood&, const Standard&, const Freedom&, Point<double>,
                           double);
 
+bool is_possible(const Likelihood& likelihood, const Standard& standard, const Point<double>& at) {
+  return at.b > 0 && at.b * likelihood.low().at - at.a > standard.state().lower &&
+         at.b * likelihood.high().at - at.a < standard.state().upper;
+}
+
 Point<double> through_anchors(const Likelihood& likelihood, double z_low, double z_high) {
   const double b = (z_high - z_low) / (likelihood.high().at - likelihood.low().at);
   return {b * likelihood.low().at - z_low, b};
@@ -228,7 +231,9 @@ Point<double> robust_start(const Likelihood& likelihood, const Standard& standar
     const bool use_low = std::isinf(high.at) || (std::isfinite(low.at) && light_below);
     return {use_low ? low.at - z_low : high.at - z_high, 1};
   }
-  return {0, freedom.scale ? max(max(abs(z_low), abs(z_high)), 0.1) : 1};
+  if (!freedom.scale) return {0, 1};
+  const bool floored = standard.state().lower == 0 && z_high > 0 && high.at > 0;
+  return {0, floored ? z_high / high.at : max(max(abs(z_low), abs(z_high)), 0.1)};
 }
 
 bool is_unbounded(const Likelihood& likelihood, const Standard& standard, const Freedom& freedom) {

@@ -32,6 +32,9 @@ template <std::size_t P>
 Ascent<P> ascend(const Likelihood& likelihood, const Standard& standard, const Freedom& freedom,
                  Point<double> start, double shape_step = 0);
 
+/// Whether the support reaches every observation.
+bool is_possible(const Likelihood& likelihood, const Standard& standard, const Point<double>& at);
+
 /// The point that puts the sample's two anchors at z_low and z_high.
 Point<double> through_anchors(const Likelihood& likelihood, double z_low, double z_high);
 
@@ -41,5 +44,10 @@ Point<double> robust_start(const Likelihood& likelihood, const Standard& standar
 
 /// Whether moving an end of the support onto an exact value makes the likelihood infinite.
 bool is_unbounded(const Likelihood& likelihood, const Standard& standard, const Freedom& freedom);
+
+/// Whether some shapes may do that. Such a spike says nothing about the hills between them.
+inline bool has_spikes(const Likelihood& likelihood, const Base& base) {
+  return base.bounded && likelihood.exact_count() > 0;
+}
 
 }  // namespace censorfit::detail

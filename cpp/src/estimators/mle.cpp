@@ -41,6 +41,11 @@ Solution Standardiser::restore(const Maximum& maximum) const {
 Maximum maximise(const Likelihood& likelihood, const Base& base, std::optional<double> shape,
                  const Freedom& freedom) {
   if (const std::optional<Maximum> outcome = collapse(likelihood, freedom)) return *outcome;
+  // Without exact values, the data tell only F at their bounds: one number for each.
+  const auto unknowns = static_cast<std::size_t>(freedom.loc + freedom.scale + !shape);
+  if (likelihood.exact_count() == 0 && !likelihood.has_distinct_bounds(unknowns)) {
+    return {.status = Status::no_maximum, .run_off = RunOff::flat_ridge};
+  }
   if (!shape) return search_shape(likelihood, base, freedom);
   const Standard standard(base, *shape);
   const Ascent<2> ascent =

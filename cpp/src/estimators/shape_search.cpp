@@ -4,8 +4,8 @@
 #include <array>
 #include <optional>
 
-#include "estimators/ascent.hpp"
 #include "estimators/mle.hpp"
+#include "estimators/shape_path.hpp"
 
 namespace censorfit::detail {
 
@@ -16,18 +16,7 @@ constexpr double hopeless_drop = 5;
 /// A hill flatter than this cannot be told from a plateau.
 constexpr double least_curvature = 1e-7;
 
-/// A point of the profile, with its first two derivatives.
-struct Node {
-  Standard standard;
-  Point<double> at;
-  Point<double> tangent;  // How `at` moves with the shape's coordinate.
-  double value;
-  double slope;
-  double curvature;
-  double unsettled;  // The gain still open in location and scale.
-
-  [[nodiscard]] double x() const { return standard.coordinate(); }
-};
+using Node = PathNode;
 
 class ShapeSearch {
  public:
@@ -35,99 +24,31 @@ class ShapeSearch {
       : likelihood_(likelihood),
         base_(base),
         range_(base.shape_range),
-        freedom_(freedom),
-        deepest_tail_(-8 - log(likelihood.units())) {}
+        path_(likelihood, freedom, range_.step) {}
 
   Maximum run() {
     const Standard first = Standard::at_coordinate(base_, range_.start);
-    const Ascent<3> ascent = ascend_afresh(first);
+    const Ascent<3> ascent = path_.ascend_afresh(first);
     if (!ascent.converged()) return {.status = ascent.status, .run_off = ascent.run_off};
-    const Node origin = node_of(first, ascent);
+    const Node origin = path_.node_of(first, ascent);
     const double uphill = origin.slope > 0 ? 1 : -1;
     const double ahead = walk(origin, uphill);
     const double behind = walk(origin, -uphill);
 
-    // With a bounded support the likelihood is often infinite at both extremes, and comparing
-    // with them says nothing.
-    const bool turn_back = !base_.bounded && behind > ahead;
+    const bool comparable = !has_spikes(likelihood_, base_);
+    const bool turn_back = comparable && behind > ahead;
     const RunOff way = (uphill > 0) != turn_back ? RunOff::shape_up : RunOff::shape_down;
     if (!best_) return {.status = Status::no_maximum, .run_off = way};
-    const bool outdone = !base_.bounded && max(ahead, behind) > best_->value + 1e-6;
+    // Counts in a few cells can be matched exactly by a whole range of shapes.
+    if (likelihood_.exact_count() == 0 && abs(max(ahead, behind) - best_->value) <= 1e-6) {
+      return {.status = Status::no_maximum, .run_off = RunOff::flat_ridge};
+    }
+    const bool outdone = comparable && max(ahead, behind) > best_->value + 1e-6;
     return {best_->at, best_->standard.shape(), outdone ? Status::local_maximum : Status::ok,
             outdone ? way : RunOff::none};
   }
 
  private:
-  [[nodiscard]] Ascent<3> ascend_afresh(const Standard& standard) const {
-    return ascend<3>(likelihood_, standard, freedom_, robust_start(likelihood_, standard, freedom_),
-                     range_.step);
-  }
-
-  [[nodiscard]] Node node_of(const Standard& standard, const Ascent<3>& ascent) const {
-    const Jet<double, 3>& jet = ascent.jet;
-    const NewtonStep<double> follow = newton_step(jet, freedom_, {jet(2, 0), jet(2, 1)});
-    return {standard,
-            ascent.summit(),
-            follow.move,
-            jet.value + ascent.step.gain / 2,
-            shape_slope(jet, ascent.step),
-            jet(2, 2) + follow.gain + bend(standard, ascent),
-            ascent.step.gain};
-  }
-
-  /// A lower end of the support moves on a curve as the shape changes. Close to it, the slope
-  /// that an ascent leaves open in the location turns that curve into a large false curvature.
-  [[nodiscard]] double bend(const Standard& standard, const Ascent<3>& ascent) const {
-    const bool close = abs(ascent.jet(2, 2)) > 100 * likelihood_.units();
-    if (!close || !freedom_.loc || std::isinf(standard.state().lower)) return 0;
-    const CurveJet p =
-        standard.jet(Curve::log_cdf, ascent.at.b * likelihood_.low().at - ascent.at.a);
-    const double drift = -p.first[1] / p.first[0];
-    const double turn = (p(1, 1) + drift * (2 * p(1, 0) + drift * p(0, 0))) / p.first[0];
-    return std::isfinite(turn) ? ascent.jet.first[0] * turn : 0;
-  }
-
-  /// Where an anchor will lie at another shape. Its tail probability changes far more slowly with
-  /// the shape than its z does, and following that cannot leave the support.
-  [[nodiscard]] double follow_anchor(const Node& from, const Standard& to, double u,
-                                     Curve tail) const {
-    const CurveJet now = from.standard.jet(tail, from.at.b * u - from.at.a);
-    const double rate = now.first[0] * (from.tangent.b * u - from.tangent.a) + now.first[1];
-    const double change = (to.coordinate() - from.x()) * rate / now.value;
-    // An outlier's probability is no guide, and a start that is too wide does no harm.
-    const double later =
-        max(now.value * (change > 0 ? 1 + min(change, 3) : 1 / (1 - change)), deepest_tail_);
-    const LogTails<double> p{later, log1mexp(later)};
-    return to.quantile(tail == Curve::log_cdf ? p : p.reflected());
-  }
-
-  [[nodiscard]] Point<double> predict(const Node& from, const Standard& to) const {
-    const double dx = to.coordinate() - from.x();
-    const double growth = dx * from.tangent.b / from.at.b;
-    if (freedom_.loc && freedom_.scale && abs(dx) > 0.1 * range_.step) {
-      const Point<double> at = through_anchors(
-          likelihood_, follow_anchor(from, to, likelihood_.low().at, Curve::log_cdf),
-          follow_anchor(from, to, likelihood_.high().at, Curve::log_sf));
-      if (at.b > 0 && std::isfinite(at.a + at.b)) return at;
-    }
-    return {from.at.a + dx * from.tangent.a, from.at.b * max(1 + growth, 0.2)};
-  }
-
-  [[nodiscard]] std::optional<Node> settle(const Node& from, double x) const {
-    const Standard standard = Standard::at_coordinate(base_, x);
-    if (is_unbounded(likelihood_, standard, freedom_)) return std::nullopt;
-    Ascent<3> ascent =
-        ascend<3>(likelihood_, standard, freedom_, predict(from, standard), range_.step);
-    if (!ascent.converged()) ascent = ascend_afresh(standard);
-    if (!ascent.converged()) return std::nullopt;
-    const Node node = node_of(standard, ascent);
-    // With an end of the support against a value, the profile's derivatives are small differences
-    // of huge terms, and rounding alone would make hills.
-    const bool resolved = abs(ascent.jet(2, 2)) < 1e13 + 1e10 * likelihood_.units();
-    if (!resolved || !std::isfinite(node.slope + node.curvature)) return std::nullopt;
-    return node;
-  }
-
   /// Returns the height of the profile where the walk ends.
   double walk(Node node, double direction) {
     double limit = direction > 0 ? range_.highest : range_.lowest;
@@ -141,7 +62,7 @@ class ShapeSearch {
       const double stride =
           range_.step * (1 + 0.5 * abs(node.x() - range_.start)) * (1 + min(depth, 2));
       const double x = node.x() + direction * min(stride, wall ? 0.55 * room : room);
-      if (const std::optional<Node> next = settle(node, x)) {
+      if (const std::optional<Node> next = path_.settle(node, x)) {
         examine(direction > 0 ? node : *next, direction > 0 ? *next : node, 0);
         node = *next;
       } else {
@@ -149,7 +70,20 @@ class ShapeSearch {
         wall = true;
       }
     }
-    return node.value;
+    const bool cusps = base_.bounded && likelihood_.exact_count() == 0;
+    return cusps && wall ? max(node.value, height_beyond(node.x(), direction)) : node.value;
+  }
+
+  /// An end of the support on a bound makes a cusp, where no ascent converges. What one reaches
+  /// there is still a height that the likelihood attains.
+  [[nodiscard]] double height_beyond(double x, double direction) const {
+    const double limit = direction > 0 ? range_.highest : range_.lowest;
+    double highest = -infinity;
+    for (const double share : {0.03, 0.06, 0.12, 0.25, 0.5, 1.0}) {
+      const Standard standard = Standard::at_coordinate(base_, std::lerp(x, limit, share));
+      highest = max(highest, path_.ascend_afresh(standard).jet.value);
+    }
+    return highest;
   }
 
   [[nodiscard]] bool is_finished(const Node& node, double direction, bool wall) const {
@@ -181,7 +115,7 @@ class ShapeSearch {
                          heads_for_zero(right, -1);
     // A hill between two points that far down cannot beat the best.
     if (!suspect || (best_ && max(left.value, right.value) < best_->value - 2)) return;
-    if (const std::optional<Node> middle = settle(left, left.x() + width / 2)) {
+    if (const std::optional<Node> middle = path_.settle(left, left.x() + width / 2)) {
       examine(left, *middle, depth + 1);
       examine(*middle, right, depth + 1);
     }
@@ -203,7 +137,7 @@ class ShapeSearch {
       // A short step may leave the bracket, whose ends were settled only roughly.
       const bool trusted = concave && ((x > low && x < high) || abs(dx) < 0.02 * range_.step);
       if (!trusted) x = (low + high) / 2;
-      const std::optional<Node> next = settle(node, x);
+      const std::optional<Node> next = path_.settle(node, x);
       if (!next) return;
       node = *next;
       (node.slope > 0 ? low : high) = x;
@@ -230,8 +164,7 @@ class ShapeSearch {
   const Likelihood& likelihood_;
   const Base& base_;
   ShapeRange range_;
-  Freedom freedom_;
-  double deepest_tail_;
+  ShapePath path_;
   std::optional<Node> best_;
 };
 

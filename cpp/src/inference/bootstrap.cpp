@@ -1,7 +1,7 @@
 // The parametric bootstrap, with Efron's bias-corrected percentiles.
 #include <algorithm>
 
-#include "inference/replicate.hpp"
+#include "inference/intervals.hpp"
 #include "math/normal.hpp"
 #include "runtime/parallel.hpp"
 
@@ -10,16 +10,15 @@ namespace censorfit::detail {
 IntervalRule bootstrap_rule(const IntervalRequest& request) {
   const Levels levels = request.levels;
   for (const double p : {levels.low, levels.high}) {
-    if (p > 0 && p < 1) rank_for(p, request.simulation.replications);
+    if (p > 0 && p < 1) rank_for(p, request.resampler->replications());
   }
-  const auto resample = per_shape(request.model, [&request](const Standard& standard) {
-    return replicate_fits(*request.solver, standard, request.simulation);
-  });
-  return [&request, levels, resample](const Distribution& fit, const Likelihood&) -> Interval {
+  // Resamples that all fits share are made now, when they can use the threads.
+  if (request.model.shape) (void)request.resampler->fits(standard_of(request.model.family));
+  return [&request, levels](const Distribution& fit, const Likelihood&) -> Interval {
     const Focus& focus = request.focus;
-    const auto fits = resample(fit.standard);
+    const auto fits = request.resampler->fits(fit.standard);
     // If most resamples have no estimate, the rest say little about the spread.
-    if (2 * fits->size() < request.simulation.replications) return {};
+    if (2 * fits->size() < request.resampler->replications()) return {};
     const double estimate = focus.estimate(fit);
     std::vector<double> values;
     values.reserve(fits->size());

@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <memory>
 
+#include "inference/intervals.hpp"
 #include "inference/line_level.hpp"
-#include "inference/replicate.hpp"
 
 namespace censorfit::detail {
 
@@ -38,7 +38,8 @@ IntervalRule reliability_rule(const IntervalRequest& request, const std::vector<
 IntervalRule exact_rule(const IntervalRequest& request, std::span<const double> expected) {
   const Focus& focus = request.focus;
   const Standard standard = standard_of(request.model.family);
-  const std::vector<Solution> fits = replicate_fits(*request.solver, standard, request.simulation);
+  const auto resamples = request.resampler->fits(standard);
+  const std::vector<Solution>& fits = *resamples;
   if (focus.kind() == Focus::Kind::reliability) return reliability_rule(request, fits, expected);
 
   const double z = focus.point(standard);

@@ -1,6 +1,7 @@
 #include "inference/fit_set.hpp"
 
 #include <algorithm>
+#include <atomic>
 
 #include "inference/information.hpp"
 #include "runtime/parallel.hpp"
@@ -67,11 +68,12 @@ void assess(const FitSet& fits, std::span<double> loglik, std::span<double> erro
   const std::size_t k = model.parameters.size();
   for (const std::span<double> out : {loglik, errors, covariances})
     std::ranges::fill(out, not_a_number);
+  const std::optional<StandardCovariance> own = own_covariance(fits.solver);
   fits.for_each(1000, [&](std::size_t i, const Distribution& fit, Likelihood& data) {
     fits.load(i, fit.frame, data);
     const Jet<double, 3> jet = likelihood_at(model, fit.standard, data);
     loglik[i] = log_likelihood(jet, fit.frame, data);
-    const auto standard = standard_covariance(model, fits.solver, jet);
+    const auto standard = own ? own : inverse_information(model, jet);
     if (!standard) return;
     for (std::size_t r = 0; r != k; ++r) {
       const Link row = link_of(model.parameters[r], model, fit);
@@ -85,25 +87,41 @@ void assess(const FitSet& fits, std::span<double> loglik, std::span<double> erro
   });
 }
 
-std::vector<Interval> confidence_intervals(const FitSet& fits, IntervalMethod method,
-                                           const Target& target, const Levels& levels,
-                                           const Simulation& simulation) {
-  const IntervalRequest request{fits.model, fits.solver, Focus(fits.model, target), levels,
-                                simulation};
-  std::vector<double> expected;
-  if (target.quantity == Quantity::reliability) {
-    expected.resize(fits.size(), not_a_number);
-    fits.for_each(50, [&](std::size_t i, const Distribution& fit, Likelihood&) {
-      expected[i] = request.focus.coordinate(fit);
+Intervals confidence_intervals(const FitSet& fits, std::optional<IntervalMethod> method,
+                               std::span<const Target> targets, const Levels& levels,
+                               const Simulation& simulation) {
+  using enum IntervalMethod;
+  const bool sized = simulation.replications != 0 && fits.solver != nullptr && fits.model.shape;
+  Intervals intervals{method.value_or(sized ? exact : default_interval(fits.model, fits.solver)),
+                      std::vector<Interval>(targets.size() * fits.size())};
+  std::shared_ptr<const Resampler> resampler;
+  if (fits.solver != nullptr) {
+    const auto usual = intervals.method == exact ? Simulation::for_pivots : Simulation::for_refits;
+    resampler =
+        std::make_shared<Resampler>(*fits.solver, simulation.sized(usual, fits.solver->scheme()));
+  }
+  const bool slow = intervals.method == profile || intervals.method == bootstrap;
+  std::atomic<std::size_t> doubtful = 0;
+  for (std::size_t t = 0; t != targets.size(); ++t) {
+    const IntervalRequest request{fits.model, fits.solver, Focus(fits.model, targets[t]), levels,
+                                  resampler};
+    std::vector<double> expected;
+    if (targets[t].quantity == Quantity::reliability) {
+      expected.resize(fits.size(), not_a_number);
+      fits.for_each(50, [&](std::size_t i, const Distribution& fit, Likelihood&) {
+        expected[i] = request.focus.coordinate(fit);
+      });
+    }
+    const auto total = static_cast<double>(targets.size());
+    plan_progress(static_cast<double>(t) / total, static_cast<double>(t + 1) / total);
+    const IntervalRule rule = interval_rule(intervals.method, request, expected);
+    fits.for_each(slow ? 1e5 : 1e3, [&](std::size_t i, const Distribution& fit, Likelihood& data) {
+      if (intervals.method != exact) fits.load(i, fit.frame, data);
+      if (t == 0 && is_doubtful(intervals.method, fits.model, fit, data)) ++doubtful;
+      intervals.ends[t * fits.size() + i] = rule(fit, data);
     });
   }
-  const IntervalRule rule = interval_rule(method, request, expected);
-  std::vector<Interval> intervals(fits.size());
-  const bool slow = method == IntervalMethod::profile || method == IntervalMethod::bootstrap;
-  fits.for_each(slow ? 1e5 : 1e3, [&](std::size_t i, const Distribution& fit, Likelihood& data) {
-    if (needs_data(method)) fits.load(i, fit.frame, data);
-    intervals[i] = rule(fit, data);
-  });
+  intervals.doubtful = doubtful;
   return intervals;
 }
 

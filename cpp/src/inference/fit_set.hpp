@@ -39,9 +39,15 @@ struct FitSet {
 void assess(const FitSet& fits, std::span<double> loglik, std::span<double> errors,
             std::span<double> covariances);
 
-std::vector<Interval> confidence_intervals(const FitSet& fits, IntervalMethod method,
-                                           const Target& target, const Levels& levels,
-                                           const Simulation& simulation);
+struct Intervals {
+  IntervalMethod method;
+  std::vector<Interval> ends;  ///< By target, then fit.
+  std::size_t doubtful = 0;    ///< The fits for which the method is known to fail.
+};
+
+Intervals confidence_intervals(const FitSet& fits, std::optional<IntervalMethod> method,
+                               std::span<const Target> targets, const Levels& levels,
+                               const Simulation& simulation);
 
 /// A lifetime that was not observed.
 struct Unobserved {
@@ -53,7 +59,12 @@ struct Unobserved {
 std::vector<Interval> prediction_intervals(const FitSet& fits, const Unobserved& unit,
                                            const Levels& levels, const Simulation& simulation);
 
-void goodness_of_fit(const FitSet& fits, const Simulation& simulation, std::span<double> statistic,
-                     std::span<double> pvalue);
+struct FitTest {
+  double statistic = not_a_number;
+  double pvalue = not_a_number;
+  double grid = 0;  ///< The step that the values were taken to be rounded to, if any.
+};
+
+std::vector<FitTest> goodness_of_fit(const FitSet& fits, const Simulation& asked);
 
 }  // namespace censorfit::detail

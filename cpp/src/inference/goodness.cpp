@@ -5,7 +5,9 @@
 
 #include "data/stages.hpp"
 #include "inference/fit_set.hpp"
+#include "inference/grid.hpp"
 #include "inference/replicate.hpp"
+#include "runtime/parallel.hpp"
 #include "runtime/require.hpp"
 
 namespace censorfit::detail {
@@ -25,8 +27,9 @@ class Statistic {
     });
   }
 
+  /// On a grid, tied values share their mean position, so that the ties themselves cost nothing.
   template <class Values>
-  double operator()(const Standard& standard, const Values& z) const {
+  double operator()(const Standard& standard, const Values& z, bool on_grid) const {
     // A closed form can leave a value outside its support. That costs a fixed amount rather than
     // infinity, so that the other values still count.
     constexpr double outside_penalty = 7;
@@ -34,11 +37,15 @@ class Statistic {
       return fitted == -infinity ? outside_penalty : expected - fitted;
     };
     double sum = 0;
-    for (std::size_t j = 0; j != positions_.size(); ++j) {
-      const Position& position = positions_[j];
+    for (std::size_t j = 0, next = 1; j != positions_.size(); j = next++) {
+      Position run = positions_[j];
+      for (; on_grid && next != positions_.size() && z(next) - z(j) < 1e-9; ++next) {
+        run.p += positions_[next].p;
+        run.q += positions_[next].q;
+      }
+      if (next != j + 1) run.logs = {-log1p(run.q / run.p), -log1p(run.p / run.q)};
       const LogTails<double> fitted = standard.tails_at(z(j));
-      sum += position.p * shortfall(position.logs.cdf, fitted.cdf) +
-             position.q * shortfall(position.logs.sf, fitted.sf);
+      sum += run.p * shortfall(run.logs.cdf, fitted.cdf) + run.q * shortfall(run.logs.sf, fitted.sf);
     }
     return 2 * sum;
   }
@@ -52,18 +59,23 @@ class Statistic {
   std::vector<Position> positions_;
 };
 
-/// The statistics of simulated samples, each under its own fit, in rising order.
+/// The statistics of simulated samples, each under its own fit, in rising order. `round`, if given,
+/// is applied to each standard value first.
 std::vector<double> null_distribution(const Statistic& statistic, const Solver& solver,
-                                      const Standard& standard, const Simulation& simulation) {
+                                      const Standard& standard, const Simulation& simulation,
+                                      const std::function<double(double)>& round = {}) {
   std::vector<double> values(simulation.replications, not_a_number);
   replicate(Sampler(standard, solver.scheme()), solver, simulation, [&](Replicas& replicas) {
+    double* first = replicas.row(0);
+    if (round) std::transform(first, first + solver.scheme().size() * tile_width, first, round);
     const TileSolutions& fits = replicas.solve();
     for (std::size_t i = 0; i != replicas.count; ++i) {
       if (!has_estimate(fits.status[i])) continue;
       const auto z = [&](std::size_t j) {
         return (replicas.row(j)[i] - fits.loc[i]) / fits.scale[i];
       };
-      values[replicas.first + i] = statistic(Standard(standard.base(), fits.shape[i]), z);
+      values[replicas.first + i] =
+          statistic(Standard(standard.base(), fits.shape[i]), z, static_cast<bool>(round));
     }
   });
   std::erase_if(values, [](double value) { return std::isnan(value); });
@@ -71,29 +83,48 @@ std::vector<double> null_distribution(const Statistic& statistic, const Solver& 
   return values;
 }
 
+double pvalue_in(const std::vector<double>& null, double statistic) {
+  if (null.empty()) return not_a_number;
+  // On a grid, a simulated sample can be the observed one.
+  const auto as_large = null.end() - std::ranges::lower_bound(null, statistic * (1 - 1e-9));
+  return static_cast<double>(as_large + 1) / static_cast<double>(null.size() + 1);
+}
+
 }  // namespace
 
-void goodness_of_fit(const FitSet& fits, const Simulation& simulation, std::span<double> statistic,
-                     std::span<double> pvalue) {
+std::vector<FitTest> goodness_of_fit(const FitSet& fits, const Simulation& asked) {
   const Solver& solver = fits.require_scheme("a test of fit");
   if (solver.scheme().size() <= fits.model.parameters.size()) {
     reject("a test of fit needs more observed values than the ", fits.model.parameters.size(),
            " estimated parameters, got ", solver.scheme().size());
   }
+  const Simulation simulation = asked.sized(Simulation::for_refits, solver.scheme());
   const Statistic measure(solver.scheme());
+  plan_progress(0, 1);
   const auto null_for = per_shape(fits.model, [&](const Standard& standard) {
     return null_distribution(measure, solver, standard, simulation);
   });
-  for (const std::span<double> out : {statistic, pvalue}) std::ranges::fill(out, not_a_number);
-  fits.for_each(
-      fits.model.shape ? 2000 : 1e7, [&](std::size_t i, const Distribution& fit, Likelihood&) {
-        statistic[i] =
-            measure(fit.standard, [z = fits.ordered(i, fit.frame)](std::size_t j) { return z[j]; });
-        const auto null = null_for(fit.standard);
-        const auto as_large = null->end() - std::ranges::lower_bound(*null, statistic[i]);
-        if (!null->empty())
-          pvalue[i] = static_cast<double>(as_large + 1) / static_cast<double>(null->size() + 1);
-      });
+  std::vector<FitTest> tests(fits.size());
+  fits.for_each(1e5, [&](std::size_t i, const Distribution& fit, Likelihood&) {
+    const std::vector<double> x = fits.ordered(i, {});
+    std::optional<Grid> grid = find_grid(x);
+    const auto z = [&](std::size_t j) { return fit.frame.to_standard(x[j]); };
+    const double statistic = measure(fit.standard, z, grid.has_value());
+    if (!grid) {
+      tests[i] = {statistic, pvalue_in(*null_for(fit.standard), statistic)};
+      return;
+    }
+    std::vector<CensoredRow> rows;
+    for_each_row(
+        solver.scheme(), [&](std::size_t j) { return x[j]; },
+        [&](double lower, double upper, double count) { rows.push_back({lower, upper, count}); });
+    const Distribution source = before_rounding(fits.model, fit, rows, *grid);
+    const auto null = null_distribution(measure, solver, source.standard, simulation, [&](double v) {
+      return source.frame.to_standard(grid->round(source.frame.from_standard(v)));
+    });
+    tests[i] = {statistic, pvalue_in(null, statistic), grid->step};
+  });
+  return tests;
 }
 
 }  // namespace censorfit::detail

@@ -3,6 +3,9 @@
 #include <algorithm>
 #include <vector>
 
+#include "inference/regularity.hpp"
+#include "inference/replicate.hpp"
+
 namespace censorfit::detail {
 
 namespace {
@@ -72,9 +75,37 @@ Matrix information_matrix(const Model& model, const Distribution& distribution,
   return information;
 }
 
-std::optional<StandardCovariance> standard_covariance(const Model& model, const Solver* solver,
+std::optional<StandardCovariance> own_covariance(const Solver* solver) {
+  if (solver == nullptr || solver->method() == Method::mle) return std::nullopt;
+  if (solver->method() == Method::blue) return blue_covariance(*solver);
+  const Model& model = solver->model();
+  const Scheme& scheme = solver->scheme();
+  const Standard standard = standard_of(model.family);
+  // A linear expansion is as good as the likelihood only if no extreme value carries much weight.
+  const double moments = moment_order(standard, scheme);
+  if (min(moments, edge_order(model, standard, scheme)) >= 10) return std::nullopt;
+  StandardCovariance covariance{};
+  if (moments <= 2 || scheme.size() > Sampler::max_observed) {
+    covariance[0][0] = covariance[1][1] = moments <= 2 ? infinity : not_a_number;
+    return covariance;
+  }
+  const std::vector<Solution> fits =
+      replicate_fits(*solver, standard, Simulation{}.sized(Simulation::for_pivots, scheme));
+  const auto count = static_cast<double>(fits.size());
+  std::array<double, 2> mean{};
+  for (const Solution& fit : fits) mean = {mean[0] + fit.loc / count, mean[1] + fit.scale / count};
+  for (const Solution& fit : fits) {
+    const std::array error{model.fixed.has_loc ? 0 : fit.loc - mean[0],
+                           model.fixed.has_scale ? 0 : fit.scale - mean[1]};
+    for (std::size_t i = 0; i != 2; ++i) {
+      for (std::size_t j = 0; j != 2; ++j) covariance[i][j] += error[i] * error[j] / (count - 1);
+    }
+  }
+  return covariance;
+}
+
+std::optional<StandardCovariance> inverse_information(const Model& model,
                                                       const Jet<double, 3>& jet) {
-  if (solver != nullptr && solver->method() == Method::blue) return blue_covariance(*solver);
   if (!std::isfinite(jet.value)) return std::nullopt;
   const Jet<double, 3> standard = in_loc_and_scale(jet);
   const std::array<bool, 3> free{!model.fixed.has_loc, !model.fixed.has_scale, !model.shape};

@@ -33,9 +33,12 @@ double log_likelihood(const Jet<double, 3>& jet, const Frame& frame, const Likel
 Matrix information_matrix(const Model& model, const Distribution& distribution,
                           const Jet<double, 3>& jet);
 
-/// The inverse observed information, or for BLUE the exact covariance. Nothing if the likelihood
-/// is not concave at the estimate. `solver` may be null.
-std::optional<StandardCovariance> standard_covariance(const Model& model, const Solver* solver,
+/// The inverse observed information. Nothing if the likelihood is not concave at the estimate.
+std::optional<StandardCovariance> inverse_information(const Model& model,
                                                       const Jet<double, 3>& jet);
+
+/// The covariance of a closed form that the observed information does not describe. It is the same
+/// for every sample. `solver` may be null.
+std::optional<StandardCovariance> own_covariance(const Solver* solver);
 
 }  // namespace censorfit::detail

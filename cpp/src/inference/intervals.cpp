@@ -1,5 +1,6 @@
 #include "inference/intervals.hpp"
 
+#include "inference/regularity.hpp"
 #include "runtime/require.hpp"
 
 namespace censorfit::detail {
@@ -42,6 +43,26 @@ IntervalMethod interval_method_named(std::string_view name) {
       {"bootstrap", bootstrap},
   });
   return find_named("the interval method", name, methods).value;
+}
+
+bool is_doubtful(IntervalMethod method, const Model& model, const Distribution& fit,
+                 const Likelihood& data) {
+  if (method == IntervalMethod::exact || method == IntervalMethod::profile) return false;
+  const auto units = [](const Likelihood::Anchor& end) {
+    return end.exact > 0 ? end.units : infinity;
+  };
+  const double order = edge_order(model, fit.standard, units(data.low()), units(data.high()));
+  // The gap at the edge shrinks as n^(-1/order), and must be well outside a standard error.
+  return order <= 2 || (model.shape && order < 10 && std::pow(data.units(), 0.5 - 1 / order) < 2.2);
+}
+
+IntervalMethod default_interval(const Model& model, const Solver* solver) {
+  if (solver == nullptr || !model.shape) return IntervalMethod::profile;
+  // Past this size the profile errs by less than any simulation that ends within a second.
+  constexpr std::size_t large = 2000;
+  const bool regular = edge_order(model, standard_of(model.family), solver->scheme()) > 4;
+  return regular && solver->scheme().size() > large ? IntervalMethod::profile
+                                                    : IntervalMethod::exact;
 }
 
 IntervalRule interval_rule(IntervalMethod method, const IntervalRequest& request,

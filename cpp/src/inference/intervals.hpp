@@ -10,31 +10,18 @@
 
 #include "estimators/solver.hpp"
 #include "inference/focus.hpp"
+#include "inference/replicate.hpp"
 
 namespace censorfit::detail {
 
-/// The probabilities below the two ends of an interval. 0 and 1 leave that end open.
-struct Levels {
-  double low;
-  double high;
-
-  static Levels of(double level, bool bounded_below, bool bounded_above);
-  [[nodiscard]] Levels reflected() const { return {1 - high, 1 - low}; }
-};
-
-/// The size and seed of a simulation behind an interval or a test.
-struct Simulation {
-  static constexpr std::size_t max_replications = 100'000'000;
-  std::size_t replications;
-  std::uint64_t seed;
-};
 
 struct IntervalRequest {
   const Model& model;
   const Solver* solver;  ///< Null for data that follow no scheme.
   Focus focus;
   Levels levels;  ///< Of the target's value.
-  Simulation simulation;
+  /// Null without a solver. Requests for several targets can share one.
+  std::shared_ptr<const Resampler> resampler;
 
   [[nodiscard]] Levels coordinate_levels() const {
     return focus.is_decreasing() ? levels.reflected() : levels;
@@ -54,6 +41,13 @@ constexpr bool needs_data(IntervalMethod method) {
 /// must outlive the rule.
 IntervalRule interval_rule(IntervalMethod method, const IntervalRequest& request,
                            std::span<const double> expected);
+
+/// Whether the method is known to miss far too often for this fit.
+bool is_doubtful(IntervalMethod method, const Model& model, const Distribution& fit,
+                 const Likelihood& data);
+
+/// The method that is used unless the caller names one. `solver` may be null.
+IntervalMethod default_interval(const Model& model, const Solver* solver);
 
 IntervalRule wald_rule(const IntervalRequest& request, bool symmetric);
 IntervalRule profile_rule(const IntervalRequest& request);

@@ -94,7 +94,7 @@ Plan plan_for(const Scheme& scheme, const Unobserved& unit) {
   return {Plan::Source::all_units, scheme, static_cast<std::size_t>(rank - 1), j};
 }
 
-/// Simulates the unobserved value of each sample in a tile.
+/// Simulates the unobserved value of each sample in a tile. Each `round` draws it anew.
 class HiddenValues {
  public:
   HiddenValues(const Plan& plan, const Standard& standard, std::uint64_t seed)
@@ -103,7 +103,7 @@ class HiddenValues {
         key_(key_for(seed, Purpose::unobserved_units)),
         residual_(standard, plan.residual) {}
 
-  [[nodiscard]] std::array<double, tile_width> take(Replicas& replicas) const {
+  [[nodiscard]] std::array<double, tile_width> take(Replicas& replicas, std::size_t round) const {
     std::array<double, tile_width> hidden{};
     if (plan_.source == Plan::Source::extra_rank) {
       double* row = replicas.row(plan_.index);
@@ -112,7 +112,7 @@ class HiddenValues {
       return hidden;
     }
     // By lack of memory, a withdrawn unit adds a fresh exponential to the hazard it has reached.
-    residual_.draw_hazards(key_, replicas.first / tile_width, hidden.data());
+    residual_.draw_hazards(key_ + round, replicas.first / tile_width, hidden.data());
     for (std::size_t lane = 0; lane != replicas.count; ++lane) {
       if (plan_.source == Plan::Source::all_units) {
         hidden[lane] = hazard_among_all(replicas, lane);
@@ -153,15 +153,22 @@ class HiddenValues {
 Interval pivot_bounds(const Plan& plan, const Solver& solver, const Standard& standard,
                       const Levels& levels, const Simulation& simulation) {
   const HiddenValues values(plan, standard, simulation.seed);
-  std::vector<double> pivots(simulation.replications, not_a_number);
+  // Large samples get few fits, but then the unit itself is most of the uncertainty.
+  const bool redrawn = plan.source == Plan::Source::new_unit && solver.scheme().size() > 200;
+  const std::size_t rounds =
+      redrawn ? divide_up(Simulation::for_pivots, simulation.replications) : 1;
+  std::vector<double> pivots(rounds * simulation.replications, not_a_number);
   replicate(Sampler(standard, plan.drawn), solver, simulation, [&](Replicas& replicas) {
-    const auto hidden = values.take(replicas);
+    auto hidden = values.take(replicas, 0);
     const TileSolutions& fits = replicas.solve();
-    for (std::size_t i = 0; i != replicas.count; ++i) {
-      if (!has_estimate(fits.status[i])) continue;
-      const auto z = [&](std::size_t j) { return replicas.row(j)[i]; };
-      const auto [origin, unit] = plan.ruler(z, fits.loc[i], fits.scale[i]);
-      pivots[replicas.first + i] = (hidden[i] - origin) / unit;
+    for (std::size_t round = 0; round != rounds; ++round) {
+      if (round != 0) hidden = values.take(replicas, round);
+      for (std::size_t i = 0; i != replicas.count; ++i) {
+        if (!has_estimate(fits.status[i])) continue;
+        const auto z = [&](std::size_t j) { return replicas.row(j)[i]; };
+        const auto [origin, unit] = plan.ruler(z, fits.loc[i], fits.scale[i]);
+        pivots[(replicas.first + i) * rounds + round] = (hidden[i] - origin) / unit;
+      }
     }
   });
   Interval bounds = simulated_bounds(pivots, levels);
@@ -177,8 +184,10 @@ std::vector<Interval> prediction_intervals(const FitSet& fits, const Unobserved&
                                            const Levels& levels, const Simulation& simulation) {
   const Solver& solver = fits.require_scheme("a prediction interval");
   const Plan plan = plan_for(solver.scheme(), unit);
+  plan_progress(0, 1);
+  const auto usual = fits.model.shape ? Simulation::for_pivots : Simulation::for_refits;
   const auto bounds_for = per_shape(fits.model, [&](const Standard& standard) {
-    return pivot_bounds(plan, solver, standard, levels, simulation);
+    return pivot_bounds(plan, solver, standard, levels, simulation.sized(usual, solver.scheme()));
   });
   const double floor = fits.model.has_known_floor() ? 0 : -infinity;
   std::vector<Interval> intervals(fits.size());

@@ -8,6 +8,24 @@
 
 namespace censorfit::detail {
 
+Simulation Simulation::sized(std::size_t usual, const Scheme& scheme) const {
+  if (replications != 0) return *this;
+  const std::size_t affordable_values =
+      scheme.size() > Solver::largest_tiled ? 12'000'000 : 20'000'000;
+  // One short of a round number, the ranks of the usual levels are whole.
+  const std::size_t affordable = std::max<std::size_t>(affordable_values / scheme.size() / 200, 1);
+  return {200 * affordable < usual ? 200 * affordable - 1 : usual, seed};
+}
+
+std::shared_ptr<const std::vector<Solution>> Resampler::fits(const Standard& standard) const {
+  if (const std::scoped_lock lock(mutex_); shape_ == standard.shape()) return fits_;
+  auto made =
+      std::make_shared<const std::vector<Solution>>(replicate_fits(solver_, standard, simulation_));
+  const std::scoped_lock lock(mutex_);
+  shape_ = standard.shape();
+  return fits_ = std::move(made);
+}
+
 const TileSolutions& Replicas::solve() {
   solver_.solve_tile(tile_.data(), count, solver_.model().fixed.standardised(), solutions_,
                      workspace_);

@@ -4,12 +4,37 @@
 #include <cstddef>
 #include <cstdint>
 #include <functional>
+#include <memory>
+#include <mutex>
 #include <vector>
 
-#include "inference/intervals.hpp"
+#include "estimators/solver.hpp"
+#include "inference/focus.hpp"
 #include "simulation/sampler.hpp"
 
 namespace censorfit::detail {
+
+/// The probabilities below the two ends of an interval. 0 and 1 leave that end open.
+struct Levels {
+  double low;
+  double high;
+
+  static Levels of(double level, bool bounded_below, bool bounded_above);
+  [[nodiscard]] Levels reflected() const { return {1 - high, 1 - low}; }
+};
+
+/// The size and seed of a simulation behind an interval or a test.
+struct Simulation {
+  static constexpr std::size_t max_replications = 100'000'000;
+  static constexpr std::size_t for_pivots = 100'000;
+  static constexpr std::size_t for_refits = 9'999;
+
+  std::size_t replications;  ///< 0 leaves it to `sized`.
+  std::uint64_t seed;
+
+  /// Unless a size was asked for: `usual`, or fewer for samples so large that it would be slow.
+  [[nodiscard]] Simulation sized(std::size_t usual, const Scheme& scheme) const;
+};
 
 /// One tile of simulated samples.
 class Replicas {
@@ -38,6 +63,23 @@ void replicate(const Sampler& sampler, const Solver& solver, const Simulation& s
 /// The fits that succeed among simulated samples from `standard`.
 std::vector<Solution> replicate_fits(const Solver& solver, const Standard& standard,
                                      const Simulation& simulation);
+
+/// `replicate_fits` that keeps its last answer, so that several targets can share it.
+class Resampler {
+ public:
+  Resampler(const Solver& solver, const Simulation& simulation)
+      : solver_(solver), simulation_(simulation) {}
+
+  [[nodiscard]] std::size_t replications() const { return simulation_.replications; }
+  [[nodiscard]] std::shared_ptr<const std::vector<Solution>> fits(const Standard& standard) const;
+
+ private:
+  const Solver& solver_;
+  Simulation simulation_;
+  mutable std::mutex mutex_;
+  mutable double shape_ = not_a_number;
+  mutable std::shared_ptr<const std::vector<Solution>> fits_;
+};
 
 /// The 0-based rank among `count` simulated values that leaves a share of at most p below it, or
 /// for p > 1/2 at most 1 - p above it. Throws if `count` is too small for that.

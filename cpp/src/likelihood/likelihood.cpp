@@ -1,5 +1,8 @@
 #include "likelihood/likelihood.hpp"
 
+#include <algorithm>
+#include <vector>
+
 #include "runtime/parallel.hpp"
 
 namespace censorfit::detail {
@@ -69,6 +72,17 @@ void Likelihood::finish() {
   };
   terms_ = {view(exact),       view(left), view(right), view(interval), pad(interval_upper_, true),
             terms_.exact_count};
+}
+
+bool Likelihood::has_distinct_bounds(std::size_t count) const {
+  std::vector<double> seen;
+  const auto enough = [&](double bound) {
+    if (std::ranges::find(seen, bound) == seen.end()) seen.push_back(bound);
+    return seen.size() >= count;
+  };
+  return std::ranges::any_of(interval_upper_, enough) ||
+         std::ranges::any_of(lists_,
+                             [&](const List& list) { return std::ranges::any_of(list.at, enough); });
 }
 
 template <std::size_t P>

@@ -4,7 +4,7 @@
 #include <cstddef>
 
 #include "censorfit/estimator.hpp"
-#include "censorfit/scheme.hpp"
+#include "data/stages.hpp"
 #include "families/standard.hpp"
 #include "runtime/aligned.hpp"
 #include "simd/kernels.hpp"
@@ -36,16 +36,7 @@ class Likelihood {
   template <class Values>
   void assign(const Scheme& scheme, const Values& u) {
     clear();
-    const auto skipped = scheme.skipped();
-    const auto removed = scheme.removed();
-    double previous = -infinity;
-    for (std::size_t j = 0; j != skipped.size(); ++j) {
-      const double value = u(j);
-      add(value, value, 1);
-      if (skipped[j] != 0) add(previous, value, static_cast<double>(skipped[j]));
-      if (removed[j] != 0) add(value, infinity, static_cast<double>(removed[j]));
-      previous = value;
-    }
+    for_each_row(scheme, u, [this](auto... row) { add(row...); });
     finish();
   }
 
@@ -60,6 +51,8 @@ class Likelihood {
   [[nodiscard]] double units() const { return units_; }
   [[nodiscard]] double exact_count() const { return terms_.exact_count; }
   [[nodiscard]] double exact_sum() const { return exact_sum_; }
+  /// Whether the rows have at least `count` different finite bounds.
+  [[nodiscard]] bool has_distinct_bounds(std::size_t count) const;
 
  private:
   struct List {

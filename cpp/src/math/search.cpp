@@ -16,13 +16,15 @@ double vertex(const Probe& a, const Probe& b, const Probe& c) {
   return b.x - 0.5 * ((b.x - a.x) * left - (b.x - c.x) * right) / (left - right);
 }
 
-/// Narrows low.x <= best.x <= high.x, by parabolas while they make progress and by golden
-/// sections otherwise.
-Probe narrow(const std::function<double(double)>& f, Probe low, Probe best, Probe high) {
+}  // namespace
+
+Probe narrow_peak(const std::function<double(double)>& f, Probe low, Probe best, Probe high,
+                  double tolerance) {
+  // Parabolas while they make progress, and golden sections otherwise.
   constexpr double golden = 0.3819660112501051;
   for (int iteration = 0; iteration != 100; ++iteration) {
-    const bool flat = best.f - min(low.f, high.f) < 1e-10;
-    if (flat || high.x - low.x < 1e-7 * (1 + abs(best.x))) break;
+    const bool flat = best.f - min(low.f, high.f) <= tolerance;
+    if (flat || high.x - low.x < 1e-9 * (1 + abs(best.x))) break;
     const double wider = high.x - best.x > best.x - low.x ? high.x - best.x : low.x - best.x;
     double x = vertex(low, best, high);
     if (!(x > low.x && x < high.x) || iteration % 4 == 3) {
@@ -36,8 +38,6 @@ Probe narrow(const std::function<double(double)>& f, Probe low, Probe best, Prob
   }
   return best;
 }
-
-}  // namespace
 
 double find_root(const std::function<double(double)>& f, Probe a, Probe b) {
   // Regula falsi with the Illinois rule, which halves the weight of an end that has stayed put.
@@ -54,29 +54,6 @@ double find_root(const std::function<double(double)>& f, Probe a, Probe b) {
     b = trial;
   }
   return b.x;
-}
-
-Probe climb(const std::function<double(double)>& f, double start, double step, double lowest,
-            double highest) {
-  const auto probe = [&](double x) {
-    x = std::clamp(x, lowest, highest);
-    return Probe{x, f(x)};
-  };
-  Probe best = probe(start);
-  Probe behind = probe(best.x - step);
-  Probe ahead = probe(best.x + step);
-  if (behind.f > ahead.f) {
-    std::swap(behind, ahead);
-    step = -step;
-  }
-  while (ahead.f > best.f && ahead.x != best.x) {
-    behind = best;
-    best = ahead;
-    step *= 1.6;
-    ahead = probe(best.x + step);
-  }
-  if (best.f == -infinity) return best;
-  return step > 0 ? narrow(f, behind, best, ahead) : narrow(f, ahead, best, behind);
 }
 
 }  // namespace censorfit::detail

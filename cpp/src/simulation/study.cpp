@@ -3,7 +3,7 @@
 
 #include <algorithm>
 
-#include "data/stages.hpp"
+#include "inference/regularity.hpp"
 #include "runtime/parallel.hpp"
 #include "runtime/require.hpp"
 
@@ -14,7 +14,11 @@ namespace detail {
 namespace {
 
 constexpr std::size_t most_parts = 1024;
-constexpr std::size_t least_part = 4 * tile_width;
+
+/// Each part simulates its own pivots, so it must be long enough to be worth that.
+std::size_t least_part(const StudyDesign& design) {
+  return design.interval == IntervalMethod::exact ? 25'000 : 4 * tile_width;
+}
 
 }  // namespace
 
@@ -23,7 +27,7 @@ Study::Study(StudyDesign design)
       model_(model_for(design_.population, design_.targets)),
       unit_population_(design_.population.family, 0, 1),
       groups_(group_schemes(design_.schemes)),
-      parts_(std::clamp<std::size_t>(design_.replications / least_part, 1, most_parts)) {
+      parts_(std::clamp<std::size_t>(design_.replications / least_part(design_), 1, most_parts)) {
   const Frame frame = Distribution(design_.population).frame;
   if (design_.replications < 1 || design_.replications > max_replications) {
     reject("replications must be from 1 to ", max_replications, ", got ", design_.replications);
@@ -60,9 +64,8 @@ void Study::fill(StudyRow& row, std::span<const double> total) const {
   const bool dominated =
       std::isinf(total[fourth]) || total[fourth] > max(0.01, 200 / n) * square(total[squared]);
   // A closed form grows in proportion to the largest value, and shares its infinite variance.
-  const Tail& tail = unit_population_.standard.tails().upper;
-  const bool inherited = design_.methods[row.method] != Method::mle && std::isinf(tail.end) &&
-                         tail.power * last_at_risk(design_.schemes[row.scheme]) <= 2;
+  const bool inherited = design_.methods[row.method] != Method::mle &&
+                         moment_order(unit_population_.standard, design_.schemes[row.scheme]) <= 2;
   row.heavy_tailed = measure.focus.kind() != Focus::Kind::reliability && (dominated || inherited);
 }
 

@@ -2,21 +2,13 @@
 #include <algorithm>
 #include <deque>
 
-#include "inference/replicate.hpp"
 #include "runtime/parallel.hpp"
 #include "runtime/require.hpp"
 #include "simulation/study.hpp"
+#include "simulation/study_intervals.hpp"
 #include "simulation/xoshiro.hpp"
 
 namespace censorfit::detail {
-
-namespace {
-
-// The simulations behind a study's intervals. The exact one is run once and the other for each fit.
-constexpr std::size_t exact_replications = 200'000;
-constexpr std::size_t bootstrap_replications = 999;
-
-}  // namespace
 
 /// Everything about one group of schemes that the threads share.
 class Study::GroupRun {
@@ -27,39 +19,19 @@ class Study::GroupRun {
     for (const SchemeGroup::Member& member : group.members) {
       for (const Method method : design.methods) {
         solvers.emplace_back(study.model_, design.schemes[member.scheme], method);
-        if (design.interval) add_rules(study, *design.interval, solvers.back());
       }
+    }
+    for (const Measure& measure : study.measures_) foci.push_back(measure.focus);
+    if (design.interval && !StudyIntervals::simulates(*design.interval)) {
+      intervals.emplace(design, solvers, foci, 0, 0);
     }
   }
 
   const SchemeGroup& group;
   Sampler sampler;
-  std::deque<Solver> solvers;       // By member, then method.
-  std::vector<IntervalRule> rules;  // One a cell, or none.
-
- private:
-  void add_rules(const Study& study, IntervalMethod method, const Solver& solver) {
-    const bool exact = method == IntervalMethod::exact;
-    const Distribution& population = study.unit_population_;
-    for (const Measure& measure : study.measures_) {
-      requests_.push_back(
-          {solver.model(),
-           &solver,
-           measure.focus,
-           Levels::of(study.design_.level, true, true),
-           {exact ? exact_replications : bootstrap_replications, study.design_.seed}});
-      std::vector<double> expected;
-      if (exact && solver.model().shape && measure.focus.kind() == Focus::Kind::reliability) {
-        for (const Solution& fit : replicate_fits(solver, population.standard, {20'000, 0})) {
-          expected.push_back(
-              measure.focus.coordinate(population.moved(fit.shape, fit.loc, fit.scale)));
-        }
-      }
-      rules.push_back(interval_rule(method, requests_.back(), expected));
-    }
-  }
-
-  std::deque<IntervalRequest> requests_;
+  std::deque<Solver> solvers;  // By member, then method.
+  std::vector<Focus> foci;
+  std::optional<StudyIntervals> intervals;  // Only those that all parts can share.
 };
 
 /// One thread's way through parts.
@@ -79,7 +51,16 @@ class Study::PartRunner {
     const std::uint64_t key = key_for(study_.design_.seed, Purpose::samples);
     std::ranges::fill(powers_, PowerSums{});
     const std::uint64_t end = tiles * (part + 1) / study_.parts_;
-    for (std::uint64_t index = tiles * part / study_.parts_; index != end; ++index) {
+    const StudyDesign& design = study_.design_;
+    std::optional<StudyIntervals> own;
+    for (std::uint64_t index = tiles * part / study_.parts_, stale = index; index != end; ++index) {
+      if (design.interval && !shared_.intervals && index == stale) {
+        const std::uint64_t runs =
+            divide_up(end - index, StudyIntervals::longest_run(*design.interval));
+        stale = index + divide_up(end - index, runs);
+        own.emplace(design, shared_.solvers, shared_.foci, index, stale - index);
+      }
+      intervals_ = own ? &*own : (shared_.intervals ? &*shared_.intervals : nullptr);
       shared_.sampler.draw(key, index, drawn_.data());
       fit_tile(std::min<std::uint64_t>(tile_width, replications - index * tile_width), sums);
       checkpoint(shared_.sampler.nanoseconds_per_tile());
@@ -107,8 +88,8 @@ class Study::PartRunner {
         for (std::size_t lane = used; lane != tile_width; ++lane) fits_.set(lane, {});
         for (const Measure& measure : study_.measures_) {
           solver->kernels().accumulate(estimates(measure.focus), measure.truth, powers_[cell]);
-          if (!shared_.rules.empty()) {
-            add_intervals(solver->scheme(), tile, shared_.rules[cell], measure.truth,
+          if (intervals_ != nullptr) {
+            add_intervals(solver->scheme(), tile, intervals_->rule(cell), measure.truth,
                           sums.subspan(cell * fields));
           }
           ++cell;
@@ -160,6 +141,7 @@ class Study::PartRunner {
 
   const Study& study_;
   const GroupRun& shared_;
+  const StudyIntervals* intervals_ = nullptr;
   AlignedDoubles drawn_;
   AlignedDoubles picked_;
   Solver::Workspace workspace_;
