@@ -4,7 +4,7 @@ import numpy as np
 
 import censorfit as cf
 
-# One of each family. A new family goes here, and into the formulas of oracle.py and precise.py.
+# One of each family that is written in C++. Those also have formulas in oracle.py and precise.py.
 FAMILIES = [
     cf.ExponentiatedExtremeValue(1.5),
     cf.ExponentiatedLogistic(0.5),
@@ -20,6 +20,15 @@ FAMILIES = [
     cf.LogNormal(0.6),
     cf.LogLogistic(5),
 ]
+# The other built-in families, by their names in SciPy.
+FROM_FORMULAS = {
+    "expon": cf.Exponential(),
+    "rayleigh": cf.Rayleigh(),
+    "halflogistic": cf.HalfLogistic(),
+    "gamma": cf.Gamma(2.5),
+    "genpareto": cf.GeneralizedPareto(0.15),
+    "invweibull": cf.Frechet(6),
+}
 QUADRATIC = ["amle-quadratic-points", "amle-quadratic-gaps", "amle-quadratic", "amle-joint"]
 METHODS = ["mle", "amle", *QUADRATIC, "blue"]
 

@@ -78,7 +78,11 @@ class Profile:
         pinned = [held[key] for key in ("loc", "point") if key in held]
         missing = 2 - len(pinned) - ("scale" in held)
         # So far out, no location near the data makes any difference to the point.
-        remote = name == "point" and free_shape and abs(value - fit.loc) > 1e9 * held.get("scale", np.inf)
+        remote = (
+            name == "point"
+            and free_shape
+            and abs(value - fit.loc) > 1e9 * held.get("scale", np.inf)
+        )
         if missing < 0 or (remote and not self.logarithmic):
             return self._deviance_by_shape(value, log_p)
         anchors = sorted(self.extremes, key=lambda x: -min((abs(x - y) for y in pinned), default=0))
@@ -180,7 +184,11 @@ def _ends(fit, rng, level):
     if rng.random() < 0.3:  # Further still, and often past an end of the support.
         t = fit.quantile(0.5) + 2 * (t - fit.quantile(0.5))
     ends = fit.reliability_interval(t, **options)
-    yield fit.reliability(t), ends, lambda r: ("point", t, np.log1p(-r)) if 1e-290 < r < 1 - 1e-11 else None
+    yield (
+        fit.reliability(t),
+        ends,
+        lambda r: ("point", t, np.log1p(-r)) if 1e-290 < r < 1 - 1e-11 else None,
+    )
 
 
 def _verdict(profile, held, critical):
@@ -217,7 +225,11 @@ def check(seed):
                 verdicts.append(("out of order", estimate, *ends))
             for end in ends:
                 # A quantile can round to the known end of the support.
-                if np.isfinite(end) and end not in (0, case.known.get("loc")) and (held := holds(end)):
+                if (
+                    np.isfinite(end)
+                    and end not in (0, case.known.get("loc"))
+                    and (held := holds(end))
+                ):
                     verdicts.append((_verdict(profile, held, stats.chi2.ppf(level, 1)), *held))
     return verdicts
 

@@ -110,7 +110,8 @@ def loglik(kind, rows, shape, loc, scale):
     """The parameters may be arrays."""
     lower, upper, counts = rows
     shape, loc, scale = (
-        np.asarray(value, float)[..., np.newaxis] for value in np.broadcast_arrays(shape, loc, scale)
+        np.asarray(value, float)[..., np.newaxis]
+        for value in np.broadcast_arrays(shape, loc, scale)
     )
     with np.errstate(all="ignore"):
         z = np.array([(lower - loc) / scale, (upper - loc) / scale])

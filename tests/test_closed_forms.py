@@ -144,5 +144,5 @@ def test_estimates_that_exclude_the_data_are_kept_and_flagged():
     one = cf.fit(x[flagged][0], cf.SkewedExponential(), method="amle")
     assert one.loglik == -np.inf
     assert "OUTSIDE_SUPPORT" in str(one)
-    with pytest.raises(cf.FitError, match="no standard errors"):
-        _ = one.stderr
+    # The likelihood has no curvature there, so these are the closed form's own.
+    assert one.stderr["loc"] / one.scale == pytest.approx(fits.loc.std(), rel=0.03)

@@ -4,7 +4,7 @@ import mpmath as mp
 import numpy as np
 import precise
 import pytest
-from cases import FAMILIES
+from cases import FAMILIES, FROM_FORMULAS
 from numpy.testing import assert_allclose
 from scipy import special
 
@@ -41,7 +41,9 @@ def inner_points(family):
 
 
 def test_every_family_is_covered():
-    assert {type(family) for family in FAMILIES} == set(BY_NAME.values())
+    assert {type(family) for family in [*FAMILIES, *FROM_FORMULAS.values()]} == set(
+        BY_NAME.values()
+    )
 
 
 @pytest.mark.parametrize("family", WIDE, ids=repr)

@@ -12,7 +12,7 @@ from numpy.testing import assert_allclose
 from scipy import optimize, stats
 
 import censorfit as cf
-from censorfit import _progress
+from censorfit._base import progress
 
 LATE_FAILURES = cf.Censored.from_times(
     [850, 910, 940, 980, 995, 1000], [1, 1, 1, 1, 1, 0], [1, 1, 1, 1, 1, 5]
@@ -67,7 +67,9 @@ def test_a_studys_coverage_varies_by_its_binomial_error(method, count):
     assert np.std(shares, ddof=1) < 1.8 * np.sqrt(mean * (1 - mean) / count)
 
 
-@pytest.mark.parametrize("family", [cf.SkewedExponential(), cf.GEV(c=0.4), cf.GEV(c=-0.15)], ids=repr)
+@pytest.mark.parametrize(
+    "family", [cf.SkewedExponential(), cf.GEV(c=0.4), cf.GEV(c=-0.15)], ids=repr
+)
 def test_a_closed_form_has_its_own_standard_error_near_an_edge(family):
     x = family.ppf(oracle.life_test(complete(12), 100_000, np.random.default_rng(1))[0])
     fits = cf.fit(x, family, method="amle")
@@ -99,10 +101,13 @@ def test_a_method_that_fails_at_an_edge_names_a_better_one(method):
     ],
 )
 def test_rounded_data_pass_the_fit_test_as_often_as_they_should(family, draw, step):
-    test = cf.fit(draw(np.random.default_rng(1), (2000, 100)), family).goodness_of_fit(
-        replications=39
-    )
-    assert_allclose(test.grid, step, rtol=1e-5)
+    # The rows of a batch share their random numbers, so there are many small batches.
+    tests = [
+        cf.fit(x, family).goodness_of_fit(replications=39, rng=seed)
+        for seed, x in enumerate(draw(np.random.default_rng(1), (500, 4, 100)))
+    ]
+    assert_allclose([test.grid for test in tests], step, rtol=1e-5)
+    test = cf.GoodnessOfFit(*np.moveaxis(tests, 1, 0))
     assert 0.03 < np.mean(test.pvalue <= 0.05) < 0.065
     assert 0.45 < np.mean(test.pvalue <= 0.5) < 0.55
 
@@ -145,7 +150,9 @@ def test_a_gev_fit_to_counts_is_ok_only_if_no_extreme_shape_fits_better():
         cuts = np.sort(2 * rng.normal(size=rng.integers(3, 7)))
         units = int(10 ** rng.uniform(1, rng.choice([2, 6])))
         counts = rng.multinomial(units, rng.dirichlet(np.ones(cuts.size + 1)))
-        rows = [column[counts > 0] for column in (np.r_[-np.inf, cuts], np.r_[cuts, np.inf], counts)]
+        rows = [
+            column[counts > 0] for column in (np.r_[-np.inf, cuts], np.r_[cuts, np.inf], counts)
+        ]
         try:
             fit = cf.fit(cf.Censored(*rows), cf.GEV())
         except cf.FitError:
@@ -171,7 +178,7 @@ def test_the_default_interval_of_a_large_sample_is_the_profile_and_agrees_with_t
 @pytest.mark.parametrize("tqdm", [True, False])
 def test_a_long_interval_shows_progress_on_a_terminal(tqdm, monkeypatch, capsys):
     monkeypatch.setattr(sys.stderr, "isatty", lambda: True)
-    monkeypatch.setattr(_progress, "_PATIENCE_SECONDS", 0)
+    monkeypatch.setattr(progress, "_PATIENCE_SECONDS", 0)
     if not tqdm:
         monkeypatch.setitem(sys.modules, "tqdm", None)
     fit = cf.fit(np.random.default_rng(1).gumbel(size=100), cf.GEV())

@@ -1,5 +1,7 @@
 """What every interval must satisfy, whatever its method."""
 
+from itertools import pairwise
+
 import numpy as np
 import pytest
 from crosscheck_intervals import problem
@@ -26,7 +28,7 @@ def fitted(seed, method):
 
 def assert_rising(*values, unit=0):
     """Allows for the tolerance of a search, relative to the values or to `unit`."""
-    for low, high in zip(values, values[1:], strict=False):
+    for low, high in pairwise(values):
         assert low <= high or low - high <= 1e-6 * max(abs(low), abs(high), unit), values
 
 
@@ -71,5 +73,7 @@ def test_profile_bounds_hold_the_estimate_and_invert_each_other(seed, p):
     for side, end in enumerate((low, high)):
         if np.isfinite(end):
             nudge = 1e-6 * max(abs(end - fit.loc), fit.scale) + 4 * np.spacing(abs(end))
-            before, after = fit.reliability_interval([end - nudge, end + nudge], method="profile")[side]
+            before, after = fit.reliability_interval([end - nudge, end + nudge], method="profile")[
+                side
+            ]
             assert_rising(after, 1 - p, before)

@@ -132,3 +132,68 @@ def test_numpy_is_the_only_import():
         else:
             sys.exit("no error")
     """)
+
+
+@pytest.mark.parametrize(
+    "call",
+    [
+        "cf.simulate(family, scheme, 'amle', 10**13, workers=2)",
+        "cf.simulate(family, scheme, lambda x: {'loc': np.sort(x)[:, 0]}, 10**13, "
+        "estimate=['loc'])",
+        "family.cdf(np.zeros(1000))",
+        "cf.fit(np.arange(30.0), cf.GEV()).interval('shape')",
+    ],
+)
+def test_a_daemon_thread_does_not_abort_the_exit(call):
+    script = f"""{PRELUDE}
+import time
+def work():
+    while True:
+        {call}
+class Slow:
+    def __del__(self, sleep=time.sleep):
+        sleep(0.3)
+slow = Slow()
+sys.modules["keeps the exit slow"] = Slow()
+threading.Thread(target=work, daemon=True).start()
+time.sleep(0.2)
+"""
+    done = subprocess.run([sys.executable, "-c", script], capture_output=True, timeout=120)
+    assert (done.returncode, done.stderr) == (0, b"")
+
+
+def test_a_shutdown_that_cancels_tasks_ends_the_study():
+    survives("""
+        from concurrent.futures import CancelledError, ThreadPoolExecutor
+        pool = ThreadPoolExecutor(1)
+        threading.Timer(0.5, lambda: pool.shutdown(cancel_futures=True)).start()
+        assert raises(CancelledError, lambda: cf.simulate(family, scheme, "amle", 10**9,
+        executor=pool))
+    """)
+
+
+def test_a_progress_bar_leaves_the_process_as_it_was():
+    survives("""
+        import contextlib, io, multiprocessing
+        class Terminal(io.StringIO):
+            def isatty(self):
+                return True
+        with contextlib.redirect_stderr(Terminal()) as shown:
+            cf.simulate(family, scheme, "amle", 100, progress=True)
+        assert "samples" in shown.getvalue()
+        assert threading.active_count() == 1
+        assert multiprocessing.get_start_method(allow_none=True) is None
+    """)
+
+
+def test_a_task_leaves_its_workers_instruction_set_alone():
+    survives("""
+        import multiprocessing
+        from concurrent.futures import ProcessPoolExecutor
+        own = cf.instruction_set()
+        with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as pool:
+            cf.use_instruction_set(cf.instruction_sets()[-1])
+            assert cf.simulate(family, scheme, "amle", 100_000, rng=1, executor=pool) == study()
+            assert pool.submit(cf.instruction_set).result() == own
+        cf.use_instruction_set(own)
+    """)

@@ -1,76 +1,67 @@
+#include <cstddef>
+#include <cstdint>
+#include <optional>
+#include <span>
+#include <string_view>
+
 #include "common.hpp"
-#include "estimators/solver.hpp"
-#include "runtime/require.hpp"
 
 namespace censorfit::bindings {
 
 namespace {
 
-py::tuple to_tuple(const Estimate& estimate) {
-  return py::make_tuple(estimate.shape, estimate.loc, estimate.scale,
-                        static_cast<int>(estimate.status), static_cast<int>(estimate.run_off));
-}
-
+/// Gives shape, loc, scale, status, run-off and the two further shapes.
 py::tuple estimate_one(const Estimator& estimator, const Doubles& x) {
-  const auto run = [&, values = view(x)] { return estimator.estimate(values); };
+  const Observations one = x.ndim() == 1 ? Observations::one(view(x)) : observations(x);
   // Letting go of the GIL would cost more than a quick estimate does.
-  return to_tuple(estimator.solver().nanoseconds_per_sample() < 2000 ? run() : unlocked(1, run));
+  const Estimate e =
+      estimator.nanoseconds(one.width) < 2000
+          ? estimator.fit(one)
+          : unlocked(1, [&](const Execution& execution) { return estimator.fit(one, execution); });
+  return py::make_tuple(e.shape, e.loc, e.scale, static_cast<int>(e.status),
+                        static_cast<int>(e.run_off), e.more_shapes[0], e.more_shapes[1]);
 }
 
-/// Gives the rows loc, scale and, if it is estimated, shape; and then the statuses.
-py::tuple estimate_rows(const Estimator& estimator, const Doubles& rows, int workers) {
-  const detail::Solver& solver = estimator.solver();
-  const std::size_t count = view(rows).size() / solver.scheme().size();
+/// Gives a row for loc, for scale and for each of the first `shapes` shapes; and then the statuses.
+py::tuple estimate_batch(const Estimator& estimator, const Doubles& data, std::size_t shapes,
+                         int workers) {
+  const Observations batch = observations(data);
   // The allocator reuses one large block, where it would hand several back and fault them in anew.
-  const std::size_t columns = solver.model().parameters[0] == Quantity::shape ? 3 : 2;
-  Doubles estimates({columns, count});
-  auto status = new_array<std::uint8_t>(count);
-  const std::span all = writable(estimates);
-  const EstimateColumns out{all.subspan(2 * count),
-                            all.first(count),
-                            all.subspan(count, count),
-                            {reinterpret_cast<Status*>(status.mutable_data()), count}};
-  unlocked(workers, [&, values = view(rows)] { estimator.estimate(values, out); });
+  Doubles estimates({2 + shapes, batch.count});
+  Array<std::uint8_t> status(static_cast<py::ssize_t>(batch.count));
+  const auto row = [&](std::size_t i) {
+    return i < 2 + shapes ? writable(estimates).subspan(i * batch.count, batch.count)
+                          : std::span<double>{};
+  };
+  const EstimateColumns out{row(2), row(0),
+                            row(1), {reinterpret_cast<Status*>(status.mutable_data()), batch.count},
+                            {},     {row(3), row(4)}};
+  unlocked(workers, [&](const Execution& execution) { estimator.fit(batch, out, execution); });
   return py::make_tuple(estimates, status);
+}
+
+Estimator prepare(const Family& family, const Plan& plan, std::string_view method,
+                  std::optional<double> loc, std::optional<double> scale, bool estimate_loc) {
+  const Method named = method_named(method);
+  const auto make = [&](const Execution& execution) {
+    return Estimator(family, plan, named, {loc, scale, estimate_loc}, execution);
+  };
+  return named == Method::mle ? make({}) : unlocked(1, make);
 }
 
 }  // namespace
 
-std::span<const CensoredRow> censored_rows(const Doubles& table) {
-  static_assert(sizeof(CensoredRow) == 3 * sizeof(double));
-  return {reinterpret_cast<const CensoredRow*>(table.data()),
-          detail::whole_rows(view(table).size(), 3)};
-}
-
 void bind_estimators(py::module_& module) {
-  using Optional = std::optional<double>;
-  py::class_<detail::Model>(module, "Model")
-      .def(py::init([](const Family& family, Optional loc, Optional scale) {
-        return detail::Model(family, {loc, scale});
-      }))
-      .def_property_readonly("has_pivots",
-                             [](const detail::Model& model) { return model.shape.has_value(); })
-      .def_property_readonly("parameters",
-                             [](const detail::Model& model) {
-                               py::list indices;
-                               for (const Quantity parameter : model.parameters)
-                                 indices.append(static_cast<int>(parameter));
-                               return indices;
-                             })
-      .def("fit_censored", [](const detail::Model& model, const Doubles& table) {
-        const auto rows = censored_rows(table);
-        return to_tuple(unlocked(1, [&] { return fit_censored(model.family, rows, model.known); }));
-      });
-
   py::class_<Estimator>(module, "Estimator")
-      .def(py::init([](const detail::Model& model, const Scheme& scheme, std::string_view method) {
-        return unlocked(
-            1, [&] { return Estimator(model.family, scheme, method_named(method), model.known); });
-      }))
+      .def(py::init(&prepare))
       .def_property_readonly(
-          "address", [](const Estimator& self) { return reinterpret_cast<std::uintptr_t>(&self); })
+          "address",
+          [](const Estimator& estimator) { return reinterpret_cast<std::uintptr_t>(&estimator); })
+      .def_property_readonly("has_pivots", &Estimator::has_pivots)
+      .def("check", [](const Estimator& estimator,
+                       const Doubles& one) { estimator.check(observations(one)); })
       .def("estimate_one", estimate_one)
-      .def("estimate_rows", estimate_rows);
+      .def("estimate_batch", estimate_batch);
 }
 
 }  // namespace censorfit::bindings

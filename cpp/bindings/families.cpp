@@ -1,82 +1,61 @@
-#include <algorithm>
+#include <cstddef>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <tuple>
+#include <vector>
 
-#include "censorfit/family.hpp"
 #include "common.hpp"
-#include "math/scalar.hpp"
-#include "runtime/require.hpp"
 
 namespace censorfit::bindings {
 
 namespace {
 
-using Function = double (*)(const Family&, double, double, double);
-
-template <double (Family::*Member)(double, double, double) const>
-double of_argument(const Family& family, double x, double loc, double scale) {
-  return (family.*Member)(x, loc, scale);
-}
-
-template <double (Family::*Member)(double, double) const>
-double of_parameters(const Family& family, double /*x*/, double loc, double scale) {
-  return (family.*Member)(loc, scale);
-}
-
-constexpr auto functions = std::to_array<detail::Named<Function>>({
-    {"pdf", of_argument<&Family::pdf>},
-    {"logpdf", of_argument<&Family::logpdf>},
-    {"cdf", of_argument<&Family::cdf>},
-    {"logcdf", of_argument<&Family::logcdf>},
-    {"sf", of_argument<&Family::sf>},
-    {"logsf", of_argument<&Family::logsf>},
-    {"hazard", of_argument<&Family::hazard>},
-    {"ppf", of_argument<&Family::ppf>},
-    {"isf", of_argument<&Family::isf>},
-    {"mgf", of_argument<&Family::mgf>},
-    {"mean", of_parameters<&Family::mean>},
-    {"var", of_parameters<&Family::var>},
-});
-
-/// Each array has `size` elements or one. `shapes`, if given, replace the family's own.
-Doubles evaluate(const Family& family, std::string_view name, std::size_t size, const Doubles& x,
-                 const Doubles& loc, const Doubles& scale, const std::optional<Doubles>& shapes) {
-  const Function function = detail::find_named("function", name, functions).value;
-  const auto stretched = [size](const Doubles& array) {
-    const std::span<const double> values = view(array);
-    if (values.size() != size && values.size() != 1) detail::reject("arrays differ in size");
-    return [values](std::size_t i) { return values[values.size() == 1 ? 0 : i]; };
-  };
-  const auto xs = stretched(x);
-  const auto locs = stretched(loc);
-  const auto scales = stretched(scale);
-  const auto shape_at = stretched(shapes ? *shapes : x);
-  Doubles result = new_array(size);
-  const std::span<double> out = writable(result);
-  const double cost = name == "mgf" || name == "mean" || name == "var" ? 1e5 : 60;
-  const std::size_t block = detail::tasks_per_block(cost);
-  unlocked(-1, [&] {
-    detail::parallel_each(
-        detail::divide_up(size, block), cost * static_cast<double>(block), [&](std::size_t index) {
-          for (std::size_t i = index * block; i != std::min(size, (index + 1) * block); ++i) {
-            if (shapes && std::isnan(shape_at(i))) {
-              out[i] = detail::not_a_number;
-            } else {
-              out[i] = function(shapes ? family.with_shape(shape_at(i)) : family, xs(i), locs(i),
-                                scales(i));
-            }
-          }
-        });
+Doubles evaluate_over(const Family& family, std::string_view name, py::ssize_t size,
+                      const std::vector<Doubles>& arrays) {
+  Arguments arguments{view(arrays.at(0)), view(arrays.at(1)), view(arrays.at(2))};
+  for (std::size_t i = 3; i != arrays.size(); ++i) arguments.shapes.at(i - 3) = view(arrays[i]);
+  Doubles result(size);
+  unlocked(-1, [&, out = writable(result)](const Execution& execution) {
+    evaluate(family, name, arguments, out, execution);
   });
   return result;
+}
+
+Family define(const std::string& name, int form, const Expression& formula,
+              const std::vector<std::tuple<std::string, double, double>>& shapes, double low,
+              double high, const std::optional<Expression>& ppf) {
+  FamilyDefinition definition{
+      name, static_cast<FamilyDefinition::Form>(form), formula, {}, low, high, ppf};
+  for (const auto& [label, floor, ceiling] : shapes)
+    definition.shapes.push_back({label, floor, ceiling});
+  return define_family(definition);
 }
 
 }  // namespace
 
 void bind_families(py::module_& module) {
   py::class_<Family>(module, "Family")
-      .def(py::init<std::string_view, std::optional<double>>())
+      .def(py::init<std::string_view>())
+      .def("with_shape",
+           py::overload_cast<std::size_t, std::optional<double>>(&Family::with_shape, py::const_))
+      .def_property_readonly("shape_names",
+                             [](const Family& family) {
+                               return std::vector(family.shape_names().begin(),
+                                                  family.shape_names().end());
+                             })
       .def_property_readonly("has_shape", &Family::has_shape)
       .def_property_readonly("is_logarithmic", &Family::is_logarithmic)
-      .def("evaluate", evaluate);
+      .def_property_readonly("has_threshold", &Family::has_threshold)
+      .def("evaluate", evaluate_over);
+  py::class_<Population>(module, "Population").def(py::init<Family, double, double>());
+  py::class_<Expression>(module, "Expression")
+      .def(py::init<double>())
+      .def_static("z", Expression::z)
+      .def_static("shape", Expression::shape)
+      .def_static("apply", Expression::apply)
+      .def_static("operations", Expression::operations);
+  module.def("define_family", define);
 }
 
 }  // namespace censorfit::bindings

@@ -1,7 +1,12 @@
+#include <algorithm>
+#include <bit>
 #include <cmath>
+#include <cstddef>
+#include <cstdint>
+#include <vector>
 
 #include "inference/fit_set.hpp"
-#include "simulation/xoshiro.hpp"
+#include "kernels/xoshiro.hpp"
 #include "support.hpp"
 
 namespace censorfit::testing {
@@ -84,7 +89,8 @@ TEST_CASE("every kind of interval surrounds its estimate") {
   const double reliability = Family("weibull", e.shape).sf(2, 0, e.scale);
   for (const IntervalMethod method : {exact, profile, wald, bootstrap}) {
     const auto [low, high] =
-        confidence_intervals(fits, method, {{{Quantity::reliability, 2}}}, levels, {999, 0}).ends[0];
+        confidence_intervals(fits, method, {{{Quantity::reliability, 2}}}, levels, {999, 0})
+            .ends[0];
     CHECK((0.5 < low && low < reliability && reliability < high && high < 1));
   }
   CHECK(prediction_intervals(fits, {19, {}}, levels, {999, 0})[0].low > minutes.back());

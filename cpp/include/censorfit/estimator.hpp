@@ -1,16 +1,21 @@
 #pragma once
 
+#include <array>
+#include <cstddef>
 #include <cstdint>
 #include <limits>
 #include <memory>
 #include <optional>
 #include <span>
+#include <stdexcept>
 #include <string_view>
 
 #include "censorfit/execution.hpp"
 #include "censorfit/export.h"
 #include "censorfit/family.hpp"
+#include "censorfit/plan.hpp"
 #include "censorfit/scheme.hpp"
+#include "censorfit/target.hpp"
 
 namespace censorfit {
 
@@ -22,6 +27,8 @@ enum class Method : std::uint8_t {
   amle_quadratic,
   amle_joint,
   blue,
+  mps,
+  lmoments,
 };
 
 /// Reads "mle", "amle", "amle-quadratic" and so on.
@@ -60,6 +67,13 @@ struct Estimate {
   double scale = std::numeric_limits<double>::quiet_NaN();
   Status status = Status::invalid_data;
   RunOff run_off = RunOff::none;
+  /// The second and third shape.
+  std::array<double, 2> more_shapes{std::numeric_limits<double>::quiet_NaN(),
+                                    std::numeric_limits<double>::quiet_NaN()};
+
+  [[nodiscard]] double shape_at(std::size_t index) const {
+    return index == 0 ? shape : more_shapes.at(index - 1);
+  }
 };
 
 /// Where a batch goes: each span is one element a row, or empty if it is not wanted.
@@ -69,12 +83,15 @@ struct EstimateColumns {
   std::span<double> scale{};
   std::span<Status> status{};
   std::span<RunOff> run_off{};
+  std::array<std::span<double>, 2> more_shapes{};
 };
 
 /// Parameters that are known rather than estimated. A known shape goes into the Family.
 struct Known {
   std::optional<double> loc{};
   std::optional<double> scale{};
+  /// Frees a loc that the family would take as 0.
+  bool estimate_loc = false;
 };
 
 namespace detail {
@@ -85,8 +102,8 @@ class Solver;
 /// between threads. Bad arguments throw std::invalid_argument; bad data give a Status.
 class CENSORFIT_API Estimator {
  public:
-  Estimator(const Family& family, const Scheme& scheme, Method method = Method::mle,
-            const Known& known = {});
+  Estimator(const Family& family, const Plan& plan, Method method = Method::mle,
+            const Known& known = {}, const Execution& execution = {});
 
   /// Fits one sample. A closed form on values in rising order allocates nothing.
   [[nodiscard]] Estimate estimate(std::span<const double> x) const;
@@ -95,19 +112,26 @@ class CENSORFIT_API Estimator {
   void estimate(std::span<const double> rows, const EstimateColumns& out,
                 const Execution& execution = {}) const;
 
+  /// The same two for observations of any kind.
+  [[nodiscard]] Estimate fit(const Observations& sample) const;
+  [[nodiscard]] Estimate fit(const Observations& sample, const Execution& execution) const;
+  void fit(const Observations& batch, const EstimateColumns& out,
+           const Execution& execution = {}) const;
+  /// Throws, with the reason, if the plan or the family rules out this one sample.
+  void check(const Observations& sample) const;
+
+  /// Those that are estimated: shapes, then loc, then scale.
+  [[nodiscard]] std::span<const Target> parameters() const noexcept;
+  /// Whether exact intervals exist.
+  [[nodiscard]] bool has_pivots() const noexcept;
+  /// The rough cost of one sample of `width` items.
+  [[nodiscard]] double nanoseconds(std::size_t width) const noexcept;
+
   /// For the library's own use.
   [[nodiscard]] const detail::Solver& solver() const noexcept { return *solver_; }
 
  private:
   std::shared_ptr<const detail::Solver> solver_;
-};
-
-/// `count` units that failed between `lower` and `upper`. Equal ends are an exact value; an
-/// infinite end is left- or right-censoring.
-struct CensoredRow {
-  double lower = 0;
-  double upper = 0;
-  double count = 1;
 };
 
 /// Maximum likelihood for left-, right- and interval-censored data.

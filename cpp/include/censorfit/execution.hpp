@@ -26,4 +26,16 @@ CENSORFIT_API std::string_view instruction_set();
 /// Chooses the instruction set for everything prepared from now on.
 CENSORFIT_API void use_instruction_set(std::string_view name);
 
+/// While one exists, it chooses for the estimators and studies that this thread alone prepares.
+class CENSORFIT_API InstructionSetScope {
+ public:
+  explicit InstructionSetScope(std::string_view name);
+  ~InstructionSetScope();
+  InstructionSetScope(const InstructionSetScope&) = delete;
+  InstructionSetScope& operator=(const InstructionSetScope&) = delete;
+
+ private:
+  const void* outer_;
+};
+
 }  // namespace censorfit

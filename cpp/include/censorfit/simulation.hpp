@@ -1,42 +1,27 @@
+// Monte Carlo studies of estimators.
 #pragma once
 
 #include <cstddef>
 #include <cstdint>
+#include <functional>
+#include <memory>
 #include <optional>
 #include <span>
 #include <vector>
 
 #include "censorfit/estimator.hpp"
-#include "censorfit/execution.hpp"
-#include "censorfit/export.h"
-#include "censorfit/family.hpp"
-#include "censorfit/scheme.hpp"
+#include "censorfit/inference.hpp"
+#include "censorfit/sampling.hpp"
 
 namespace censorfit {
 
-/// The distribution that samples come from. The family needs its shape, if it has one.
-struct Population {
-  Family family;
-  double loc = 0;
-  double scale = 1;
-};
-
-/// Fills `rows` with samples, one after another, each in rising order. Row i depends only on the
-/// seed and on i.
-CENSORFIT_API void sample(const Population& population, const Scheme& scheme, std::uint64_t seed,
-                          std::span<double> rows, const Execution& execution = {});
-
-enum class Quantity : std::uint8_t { shape, loc, scale, quantile, reliability };
-
-/// Something to estimate: a parameter, the quantile at a probability or the reliability at a time.
-struct Target {
-  Quantity quantity = Quantity::scale;
-  double at = 0;
-};
-
-enum class IntervalMethod : std::uint8_t { exact, profile, wald, wald_symmetric, bootstrap };
+/// The user's own estimator. It sets the estimated parameters for each sample of a block, and
+/// leaves NaN where it fails. It is called on the calling thread alone.
+using UserMethod = std::function<void(const Observations& block, std::span<Estimate> estimates)>;
 
 struct StudyDesign {
+  static constexpr std::uint64_t max_replications = 1'000'000'000'000'000;
+
   Population population;
   std::vector<Scheme> schemes{};
   std::vector<Method> methods{};
@@ -48,6 +33,11 @@ struct StudyDesign {
   /// Set this to get the coverage and mean length of two-sided intervals.
   std::optional<IntervalMethod> interval{};
   double level = 0.95;
+  /// These two are numbered after the schemes and after the methods.
+  std::vector<Plan> plans{};
+  std::vector<UserMethod> functions{};
+  /// Corrects the bias and the MSE by control variates.
+  bool reduce_variance = false;
 };
 
 /// Summaries over the replications that gave an estimate.
@@ -64,10 +54,43 @@ struct StudyRow {
   bool heavy_tailed = false;  ///< The true MSE looks infinite, so `mse` will not settle.
   double coverage = 0;        ///< NaN unless intervals were asked for; so is the next.
   double mean_length = 0;
+  double mean_observed = 0;  ///< Failures seen, over all replications; so is the next.
+  double mean_duration = 0;  ///< The time of the stop.
+  bool variance_reduced = false;
 };
 
 /// One row for each scheme, method and target, in that order of nesting.
 CENSORFIT_API std::vector<StudyRow> simulate(const StudyDesign& design,
                                              const Execution& execution = {});
+
+/// What `simulate` tends to, for methods that are linear in the data.
+CENSORFIT_API std::vector<StudyRow> exact_errors(const StudyDesign& design,
+                                                 const Execution& execution = {});
+
+namespace detail {
+class Study;
+}
+
+/// A study cut into parts that can run anywhere. The cut depends only on the design, and the
+/// parts are added in order, so the result is that of `simulate`, bit for bit.
+class CENSORFIT_API StudyParts {
+ public:
+  explicit StudyParts(const StudyDesign& design);
+
+  /// Schemes that can share their samples form a group. Each group has the same number of parts.
+  [[nodiscard]] std::size_t groups() const;
+  [[nodiscard]] std::size_t parts() const;
+  /// A rough cost of all parts of one group.
+  [[nodiscard]] double nanoseconds(std::size_t group) const;
+  /// The sums of parts `first` to `last` - 1 of one group, one part after another.
+  [[nodiscard]] std::vector<double> run(std::size_t group, std::size_t first, std::size_t last,
+                                        const Execution& execution = {}) const;
+  /// The rows of one group, from the sums of all its parts.
+  [[nodiscard]] std::vector<StudyRow> summarise(std::size_t group,
+                                                std::span<const double> sums) const;
+
+ private:
+  std::shared_ptr<const detail::Study> study_;
+};
 
 }  // namespace censorfit

@@ -1,8 +1,9 @@
-// A scheme of either kind as the life test that it describes, one observed failure at a time.
+// A life test as it ran, one observed point at a time.
 #pragma once
 
 #include <cstddef>
 #include <cstdint>
+#include <span>
 #include <vector>
 
 #include "censorfit/scheme.hpp"
@@ -10,10 +11,41 @@
 
 namespace censorfit::detail {
 
+/// What happened at each point of a sample. The points are its failures, and then the time at
+/// which the clock stopped the test, if it did.
+struct Course {
+  Course() = default;
+  /// Implicit, because every sample of a scheme takes the same course.
+  Course(const Scheme& scheme)
+      : n(static_cast<double>(scheme.n())),
+        failures(scheme.size()),
+        gaps(scheme.skipped()),
+        withdrawals(scheme.removed()),
+        progressive(scheme.is_progressive()) {}
+
+  [[nodiscard]] std::size_t points() const { return failures + (clocked ? 1 : 0); }
+  [[nodiscard]] double skipped(std::size_t j) const {
+    return j < gaps.size() ? static_cast<double>(gaps[j]) : 0;
+  }
+  [[nodiscard]] double removed(std::size_t j) const {
+    return (j < withdrawals.size() ? static_cast<double>(withdrawals[j]) : 0) +
+           (j + 1 == points() ? left : 0);
+  }
+
+  double n = 0;
+  std::size_t failures = 0;
+  std::span<const std::int64_t> gaps;
+  std::span<const std::int64_t> withdrawals;  ///< The planned ones that took place.
+  double left = 0;                            ///< Other units withdrawn, at the last point.
+  bool clocked = false;
+  bool progressive = false;
+};
+
 struct Stage {
   double on_test = 0;  ///< Units running just after the previous observed failure.
   double skipped = 0;  ///< Failures since then that were not observed.
-  double removed = 0;  ///< Units withdrawn at this failure.
+  double failed = 1;   ///< 0 where the clock stopped the test.
+  double removed = 0;  ///< Units withdrawn at this point.
   double p = 0;        ///< The plotting position, E F(X).
   double q = 1;        ///< 1 - p, not by subtraction.
   double step = 0;     ///< p less the previous p, not by subtraction.
@@ -26,21 +58,22 @@ struct Stage {
   }
 };
 
-/// Calls visit(j, stage) for each observed value.
+/// Calls visit(j, stage) for each point.
 template <class Visit>
-void for_each_stage(const Scheme& scheme, Visit visit) {
-  const auto skipped = scheme.skipped();
-  const auto removed = scheme.removed();
-  const auto n = static_cast<double>(scheme.n());
-  const bool progressive = scheme.is_progressive();
+void for_each_stage(const Course& course, Visit visit) {
+  const double n = course.n;
   Stage stage{.on_test = n};
-  for (std::size_t j = 0; j != skipped.size(); ++j) {
-    stage.skipped = static_cast<double>(skipped[j]);
-    stage.removed = static_cast<double>(removed[j]);
-    if (progressive) {
-      stage.step = stage.q / (stage.on_test + 1);
+  for (std::size_t j = 0; j != course.points(); ++j) {
+    stage.skipped = course.skipped(j);
+    stage.removed = course.removed(j);
+    if (course.progressive) {
+      // The clock's position is midway between those of the last failure and the next.
+      stage.failed = j < course.failures ? 1 : 0;
+      const double share = j < course.failures ? 1 : 0.5;
+      const double whole = stage.q / (stage.on_test + 1);
+      stage.step = share * whole;
       stage.p += stage.step;
-      stage.q = stage.step * stage.on_test;
+      stage.q = whole * (stage.on_test + (1 - share));
     } else {
       stage.step = (stage.skipped + 1) / (n + 1);
       stage.p = (n + 1 - stage.at_risk()) / (n + 1);
@@ -48,21 +81,6 @@ void for_each_stage(const Scheme& scheme, Visit visit) {
     }
     visit(j, stage);
     stage.on_test = stage.at_risk() - 1 - stage.removed;
-  }
-}
-
-/// Calls add(lower, upper, count) for every unit of the sample whose ordered values are x(j).
-template <class Values, class Add>
-void for_each_row(const Scheme& scheme, const Values& x, Add add) {
-  const auto skipped = scheme.skipped();
-  const auto removed = scheme.removed();
-  double previous = -infinity;
-  for (std::size_t j = 0; j != skipped.size(); ++j) {
-    const double value = x(j);
-    add(value, value, 1.0);
-    if (skipped[j] != 0) add(previous, value, static_cast<double>(skipped[j]));
-    if (removed[j] != 0) add(value, infinity, static_cast<double>(removed[j]));
-    previous = value;
   }
 }
 
@@ -75,10 +93,10 @@ inline std::vector<std::int64_t> observed_ranks(const Scheme& scheme) {
   return ranks;
 }
 
-/// The units running just before the last observed failure. The last value's upper tail falls
-/// that many times faster than the family's.
-inline double last_at_risk(const Scheme& scheme) {
-  return static_cast<double>(scheme.removed().back()) + 1;
+/// The units at or beyond the first or the last observed value. That value's outer tail falls so
+/// many times faster than the family's.
+inline double units_beyond(const Course& course, bool upper) {
+  return 1 + (upper ? course.removed(course.points() - 1) : course.skipped(0));
 }
 
 }  // namespace censorfit::detail

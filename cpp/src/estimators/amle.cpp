@@ -1,6 +1,10 @@
 // Approximate maximum likelihood: docs/method.md derives these weights.
 #include <algorithm>
+#include <array>
+#include <cstddef>
 #include <numeric>
+#include <utility>
+#include <vector>
 
 #include "estimators/expansion.hpp"
 #include "estimators/weights.hpp"
@@ -20,7 +24,8 @@ struct Equation {
   /// Adds the point terms or the gap terms of one observed value, in the factor form or else in
   /// the product form.
   void add_points(std::size_t j, const Expansion& e, bool factor) {
-    const std::array<double, 3> units{1, j == 0 ? e.stage.skipped : 0, -e.stage.removed};
+    const std::array<double, 3> units{e.stage.failed, j == 0 ? e.stage.skipped : 0,
+                                      -e.stage.removed};
     for (std::size_t i = 0; i != units.size(); ++i) {
       const Line& line = factor ? e.factor[i] : e.product[i];
       (factor ? linear[j] : constant) += units[i] * line.kappa;
@@ -86,18 +91,18 @@ std::vector<double> unless_zero(std::vector<double> values) {
 
 }  // namespace
 
-Weights amle_weights(const Standard& standard, const Scheme& scheme, Method method,
+Weights amle_weights(const Standard& standard, const Course& course, Method method,
                      const Fixed& fixed) {
   using enum Method;
   const bool factor_points = method != amle && method != amle_quadratic_gaps;
   const bool factor_gaps = method != amle && method != amle_quadratic_points;
-  const std::size_t size = scheme.size();
+  const std::size_t size = course.points();
   Equation factor(size);
   Equation product(size);
   Equation chosen(size);
   Weights weights;
   std::vector<double> xi(size);
-  weights.reliable = expand(standard, scheme, [&](std::size_t j, const Expansion& e) {
+  weights.reliable = expand(standard, course, [&](std::size_t j, const Expansion& e) {
     xi[j] = e.xi;
     const auto add = [&](Equation& equation, bool points, bool gaps) {
       equation.add_points(j, e, points);
@@ -108,7 +113,7 @@ Weights amle_weights(const Standard& standard, const Scheme& scheme, Method meth
     add(chosen, factor_points, factor_gaps);
   });
 
-  const auto s = static_cast<double>(size);
+  const auto s = static_cast<double>(course.failures);
   if (!fixed.has_loc) {
     // The location equation is a0 + b0 . z = 0.
     const double a0 = total_of(factor.linear);

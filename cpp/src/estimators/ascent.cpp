@@ -1,26 +1,27 @@
 #include "estimators/ascent.hpp"
 
-#include <utility>
+#include <cmath>
+#include <cstddef>
 
 namespace censorfit::detail {
 
 namespace {
 
-using Anchor = Likelihood::Anchor;
+using Anchor = Outline::Anchor;
 
-bool can_move(const Tail& tail, const Freedom& freedom) {
-  return std::isfinite(tail.end) &&
-         (freedom.loc || (freedom.scale && (tail.end != 0 || freedom.pivot != 0)));
+bool can_move(double end, const Freedom& freedom) {
+  return std::isfinite(end) && (freedom.loc || (freedom.scale && (end != 0 || freedom.pivot != 0)));
 }
 
+/// Calls test(upper, end, anchor) for each end of the support that can move onto an exact value.
 template <class Test>
 bool at_either_end(const Likelihood& likelihood, const Standard& standard, const Freedom& freedom,
                    Test test) {
-  const auto holds = [&](const Tail& tail, const Anchor& anchor) {
-    return can_move(tail, freedom) && anchor.exact > 0 && test(tail, anchor);
+  const auto holds = [&](bool upper, double end, const Anchor& anchor) {
+    return can_move(end, freedom) && anchor.exact > 0 && test(upper, end, anchor);
   };
-  return holds(standard.tails().lower, likelihood.low()) ||
-         holds(standard.tails().upper, likelihood.high());
+  return holds(false, standard.ends().floor, likelihood.low()) ||
+         holds(true, standard.ends().ceiling, likelihood.high());
 }
 
 /// A step for where the likelihood is not concave: Newton's, with the signs of the curvatures
@@ -162,10 +163,10 @@ class Climber {
 
   [[nodiscard]] bool at_edge(double closeness = 1e-12) const {
     const Point<double>& at = state_.at;
-    return at_either_end(likelihood_, standard_, freedom_, [&](const Tail& tail, const Anchor& x) {
-      return abs(z_at(at, x) - tail.end) <
-             closeness * (abs(at.a) + abs(at.b * x.at) + abs(tail.end));
-    });
+    return at_either_end(
+        likelihood_, standard_, freedom_, [&](bool /*upper*/, double end, const Anchor& x) {
+          return abs(z_at(at, x) - end) < closeness * (abs(at.a) + abs(at.b * x.at) + abs(end));
+        });
   }
 
   [[nodiscard]] bool has_fled(const Point<double>& origin) const {
@@ -174,8 +175,7 @@ class Climber {
 
   void explain_failure(const Point<double>& origin) {
     const double growth = log(state_.at.b / origin.b);
-    // Without exact values the likelihood is a probability, and can level off toward a limit.
-    const bool can_level_off = likelihood_.exact_count() == 0;
+    const bool can_level_off = likelihood_.can_level_off();
     if (at_edge() || is_unbounded(likelihood_, standard_, freedom_)) {
       state_.run_off = RunOff::support_edge;
     } else if (freedom_.scale && (can_level_off || abs(growth) > 15)) {
@@ -210,22 +210,22 @@ bool is_possible(const Likelihood& likelihood, const Standard& standard, const P
          at.b * likelihood.high().at - at.a < standard.state().upper;
 }
 
-Point<double> through_anchors(const Likelihood& likelihood, double z_low, double z_high) {
-  const double b = (z_high - z_low) / (likelihood.high().at - likelihood.low().at);
-  return {b * likelihood.low().at - z_low, b};
+Point<double> through_anchors(const Outline& outline, double z_low, double z_high) {
+  const double b = (z_high - z_low) / (outline.high.at - outline.low.at);
+  return {b * outline.low.at - z_low, b};
 }
 
-Point<double> robust_start(const Likelihood& likelihood, const Standard& standard,
+Point<double> robust_start(const Outline& outline, const Standard& standard,
                            const Freedom& freedom) {
-  const Anchor& low = likelihood.low();
-  const Anchor& high = likelihood.high();
-  const double units = likelihood.units() + 1;
+  const Anchor& low = outline.low;
+  const Anchor& high = outline.high;
+  const double units = outline.units + 1;
   const double z_low = standard.quantile(tails_of(low.units / units));
   const double z_high = standard.quantile(tails_of(high.units / units).reflected());
-  if (freedom.loc && freedom.scale) return through_anchors(likelihood, z_low, z_high);
+  if (freedom.loc && freedom.scale) return through_anchors(outline, z_low, z_high);
   if (freedom.loc) {
     // The other extreme then falls in the heavier tail, where it does less harm.
-    const Tails& tails = standard.tails();
+    const Tails tails{standard.lower_tail(), standard.upper_tail()};
     const bool light_below = std::isfinite(tails.lower.end) ||
                              (std::isinf(tails.upper.end) && tails.lower.rate > tails.upper.rate);
     const bool use_low = std::isinf(high.at) || (std::isfinite(low.at) && light_below);
@@ -238,9 +238,20 @@ Point<double> robust_start(const Likelihood& likelihood, const Standard& standar
 
 bool is_unbounded(const Likelihood& likelihood, const Standard& standard, const Freedom& freedom) {
   // At a distance d from the end, each unit there contributes d^power, or d^(power - 1) if exact.
-  return at_either_end(likelihood, standard, freedom, [](const Tail& tail, const Anchor& anchor) {
-    return anchor.units * tail.power <= anchor.exact;
-  });
+  return at_either_end(
+      likelihood, standard, freedom, [&](bool upper, double end, const Anchor& anchor) {
+        const double excess = anchor.units * standard.tail(upper).power - anchor.exact;
+        return excess < 0 || (excess == 0 && (upper || end != 0));
+      });
+}
+
+bool has_moving_end(const Base& base, const Freedom& freedom) {
+  return base.moving_ends || can_move(base.support.floor, freedom) ||
+         can_move(base.support.ceiling, freedom);
+}
+
+bool has_spikes(const Likelihood& likelihood, const Base& base, const Freedom& freedom) {
+  return likelihood.exact_count() > 0 && has_moving_end(base, freedom);
 }
 
 }  // namespace censorfit::detail

@@ -4,7 +4,7 @@
 #include <cstddef>
 
 #include "censorfit/estimator.hpp"
-#include "estimators/newton_step.hpp"
+#include "kernels/newton_step.hpp"
 #include "likelihood/likelihood.hpp"
 
 namespace censorfit::detail {
@@ -36,18 +36,25 @@ Ascent<P> ascend(const Likelihood& likelihood, const Standard& standard, const F
 bool is_possible(const Likelihood& likelihood, const Standard& standard, const Point<double>& at);
 
 /// The point that puts the sample's two anchors at z_low and z_high.
-Point<double> through_anchors(const Likelihood& likelihood, double z_low, double z_high);
+Point<double> through_anchors(const Outline& outline, double z_low, double z_high);
 
 /// A start that matches the extreme observations to their quantiles, and so lies in the support.
-Point<double> robust_start(const Likelihood& likelihood, const Standard& standard,
+Point<double> robust_start(const Outline& outline, const Standard& standard,
                            const Freedom& freedom);
+
+template <std::size_t P>
+Ascent<P> ascend_afresh(const Likelihood& likelihood, const Standard& standard,
+                        const Freedom& freedom, double shape_step = 0) {
+  return ascend<P>(likelihood, standard, freedom,
+                   robust_start(likelihood.outline(), standard, freedom), shape_step);
+}
 
 /// Whether moving an end of the support onto an exact value makes the likelihood infinite.
 bool is_unbounded(const Likelihood& likelihood, const Standard& standard, const Freedom& freedom);
 
 /// Whether some shapes may do that. Such a spike says nothing about the hills between them.
-inline bool has_spikes(const Likelihood& likelihood, const Base& base) {
-  return base.bounded && likelihood.exact_count() > 0;
-}
+bool has_spikes(const Likelihood& likelihood, const Base& base, const Freedom& freedom);
+/// Whether an end of the support moves with what is free.
+bool has_moving_end(const Base& base, const Freedom& freedom);
 
 }  // namespace censorfit::detail

@@ -1,5 +1,10 @@
 #include "estimators/expansion.hpp"
 
+#include <array>
+#include <cmath>
+#include <cstddef>
+#include <functional>
+
 #include "runtime/parallel.hpp"
 
 namespace censorfit::detail {
@@ -29,11 +34,11 @@ void expand_gap(Expansion& e, const Density& low, const Density& high) {
 
 }  // namespace
 
-bool expand(const Standard& standard, const Scheme& scheme,
+bool expand(const Standard& standard, const Course& course,
             const std::function<void(std::size_t, const Expansion&)>& visit) {
   bool resolved = true;
   Density previous;
-  for_each_stage(scheme, [&](std::size_t j, const Stage& stage) {
+  for_each_stage(course, [&](std::size_t j, const Stage& stage) {
     checkpoint(500);
     const LogTails<double> position = stage.position();
     Expansion e{.stage = stage, .xi = standard.quantile(position)};

@@ -39,7 +39,7 @@ struct Expansion {
 
 /// Calls visit(j, expansion) for each observed value. Returns false if some quantile point lies
 /// too close to an end of the support for a double to tell where it is.
-bool expand(const Standard& standard, const Scheme& scheme,
+bool expand(const Standard& standard, const Course& course,
             const std::function<void(std::size_t, const Expansion&)>& visit);
 
 }  // namespace censorfit::detail

@@ -1,49 +1,25 @@
 // Maximum likelihood for one sample, with an honest outcome whatever the sample is.
 #pragma once
 
-#include <optional>
-
-#include "censorfit/estimator.hpp"
-#include "estimators/newton_step.hpp"
+#include "estimators/problem.hpp"
 #include "likelihood/likelihood.hpp"
 
 namespace censorfit::detail {
 
-/// An estimate on the scale of the base family.
-struct Solution {
-  double shape = not_a_number;
-  double loc = not_a_number;
-  double scale = not_a_number;
-  Status status = Status::numerical_failure;
-  RunOff run_off = RunOff::none;
-};
+/// The ruler that brings data of this extent to about unit size. A known location is then a = 0,
+/// and a known scale b = 1.
+Ruler ruler_for(const Problem& problem, const Fixed& fixed, const Extent& extent,
+                const Frame& frame = {});
+Solution restore(const Maximum& maximum, double center, double spread);
 
-/// The same in the coordinates of a Likelihood.
-struct Maximum {
-  Point<double> at{not_a_number, not_a_number};
-  double shape = not_a_number;
-  Status status = Status::numerical_failure;
-  RunOff run_off = RunOff::none;
-};
+Maximum maximise(const Likelihood& likelihood, const Problem& problem);
+/// Whether the sample's lowest observation is an exact value that a free edge can come to rest on.
+inline bool meets_edge(const Outline& outline, const Problem& problem) {
+  return problem.has_free_edge() && outline.low.exact > 0 && outline.low.exact == outline.low.units;
+}
 
-/// How data are brought to about unit size: u = (x - center)/spread. A known location is then
-/// a = 0 and a known scale b = 1.
-struct Standardiser {
-  /// `low` and `high` are the sample's anchors, and `middle` a typical value.
-  Standardiser(const Fixed& fixed, double low, double middle, double high);
-
-  [[nodiscard]] double operator()(double x) const { return (x - center) / spread; }
-  [[nodiscard]] Solution restore(const Maximum& maximum) const;
-
-  double center;
-  double spread;
-};
-
-/// A shape that is not given is estimated.
-Maximum maximise(const Likelihood& likelihood, const Base& base, std::optional<double> shape,
-                 const Freedom& freedom);
-
-/// The highest interior maximum over the shape.
-Maximum search_shape(const Likelihood& likelihood, const Base& base, const Freedom& freedom);
+/// The highest interior maximum over one shape, and over several.
+Maximum search_shape(const Likelihood& likelihood, const Problem& problem);
+Maximum search_shapes(const Likelihood& likelihood, const Problem& problem);
 
 }  // namespace censorfit::detail

@@ -1,6 +1,10 @@
 #include "estimators/model.hpp"
 
 #include <algorithm>
+#include <array>
+#include <cstddef>
+#include <optional>
+#include <span>
 
 #include "runtime/require.hpp"
 
@@ -24,28 +28,54 @@ RunOff from_logarithms(RunOff way, int log_power) {
   }
 }
 
-}  // namespace
-
-Model::Model(const Family& modelled, const Known& given)
-    : family(modelled),
-      known(given),
-      base(&base_family(modelled.entry().base)),
-      shape(base_shape(modelled)) {
+Known completed(const Family& family, Known known) {
   if (known.loc) require_finite("loc", *known.loc);
   if (known.scale) require_positive("scale", *known.scale);
-  const std::optional<double> user_shape = family.shape();
-  if (logarithmic()) {
-    threshold = known.loc.value_or(0);
-    fixed = {known.scale.has_value(), user_shape.has_value(), 0,
-             family.entry().swap_shape_and_scale(user_shape.value_or(1))};
-  } else {
-    fixed = {known.loc.has_value(), known.scale.has_value(), known.loc.value_or(0),
-             known.scale.value_or(1)};
+  if (known.loc && known.estimate_loc) reject("loc cannot be both known and estimated");
+  if (family.has_threshold() && !known.estimate_loc) known.loc = known.loc.value_or(0);
+  return known;
+}
+
+Fixed fixed_for(const Family& family, const Known& known) {
+  if (!family.is_logarithmic()) {
+    return {known.loc.has_value(), known.scale.has_value(), known.loc.value_or(0),
+            known.scale.value_or(1)};
   }
-  if (family.has_shape() && !user_shape) parameters.push_back(Quantity::shape);
-  if (!logarithmic() && !known.loc) parameters.push_back(Quantity::loc);
-  if (!known.scale) parameters.push_back(Quantity::scale);
+  return {known.scale.has_value(), family.shape().has_value(), 0,
+          family.entry().swap_shape_and_scale(family.shape().value_or(1))};
+}
+
+Problem problem_for(const Family& family, const Fixed& fixed) {
+  const Base& base = family.entry().base();
+  Shapes shapes{};
+  std::array<bool, max_shapes> free{};
+  std::size_t active = 0;
+  for (std::size_t i = base.shapes; i-- != 0;) {
+    const std::optional<double> shape = base_shape(family, i);
+    shapes[i] = shape.value_or(base.range[i].value_at(base.search[i].start));
+    free[i] = !shape;
+    if (free[i]) active = i;
+  }
+  const Standard standard(base, shapes, active);
+  const bool edge =
+      base.support.floor == 0 && standard.ends().floor == 0 && standard.lower_tail().power == 1;
+  return {standard, {!fixed.has_loc, !fixed.has_scale}, free, edge};
+}
+
+}  // namespace
+
+Model::Model(const Family& modelled, const Known& given, Method method)
+    : family(given.estimate_loc || method == Method::lmoments ? plain_form(modelled) : modelled),
+      known(completed(modelled, given)),
+      fixed(fixed_for(family, known)),
+      problem(problem_for(family, fixed)) {
+  for (std::size_t i = 0; i != family.shape_names().size(); ++i) {
+    if (!family.shape_at(i)) parameters.push_back({Quantity::shape, static_cast<double>(i)});
+  }
+  if (!known.loc) parameters.push_back({Quantity::loc});
+  if (!known.scale) parameters.push_back({Quantity::scale});
   if (parameters.empty()) reject("every parameter is known; leave one out to estimate it");
+  require_distinct(family.entry(), problem.free_axes());
 }
 
 Estimate Model::to_estimate(const Solution& solution, double reference) const {
@@ -54,13 +84,15 @@ Estimate Model::to_estimate(const Solution& solution, double reference) const {
   if (!has_estimate(solution.status)) return estimate;
   if (logarithmic()) {
     estimate.shape = family.shape().value_or(family.entry().swap_shape_and_scale(solution.scale));
-    estimate.loc = threshold;
+    estimate.loc = threshold();
     estimate.scale = reference * exp(solution.loc);
     if (!is_usable(LocScale<double>{estimate.shape, estimate.scale})) {
       return {.status = Status::numerical_failure};
     }
   } else {
-    if (family.has_shape()) estimate.shape = solution.shape;
+    for (std::size_t i = 0; i != family.shape_names().size(); ++i) {
+      (i == 0 ? estimate.shape : estimate.more_shapes[i - 1]) = solution.shapes[i];
+    }
     estimate.loc = solution.loc;
     estimate.scale = solution.scale;
   }
@@ -68,26 +100,35 @@ Estimate Model::to_estimate(const Solution& solution, double reference) const {
 }
 
 Distribution Model::distribution(const Estimate& estimate) const {
-  return {family.has_shape() ? family.with_shape(estimate.shape) : family, estimate.loc,
-          estimate.scale};
+  const Frame frame{estimate.loc, estimate.scale,
+                    logarithmic() ? family.entry().swap_shape_and_scale(estimate.shape) : 0};
+  Shapes shapes = problem.standard.shapes();
+  for (std::size_t i = 0; i != max_shapes; ++i) {
+    if (problem.free_shape[i]) shapes[i] = estimate.shape_at(i);
+  }
+  return {problem.standard.with_shapes(shapes), frame};
 }
 
-Model model_for(const Population& population, std::span<const Target> targets) {
-  const Family& family = population.family;
-  const auto estimated = [&](Quantity quantity) {
-    return std::ranges::find(targets, quantity, &Target::quantity) != targets.end();
-  };
-  if (estimated(Quantity::shape) && !family.has_shape()) {
-    reject("estimate names 'shape', but the ", family.name(), " family has none");
+Model model_for(const Population& population, std::span<const Target> targets, Method method) {
+  Family family = population.family;
+  Known known{population.loc, population.scale};
+  for (const Target& target : targets) {
+    if (target.quantity == Quantity::loc) known = {std::nullopt, known.scale, true};
+    if (target.quantity == Quantity::scale) known.scale.reset();
+    if (target.quantity != Quantity::shape) continue;
+    if (!(target.at >= 0 && target.at < static_cast<double>(family.shape_names().size()))) {
+      reject("estimate names 'shape', but the ", family.name(), " family has ",
+             family.has_shape() ? "no such shape" : "none");
+    }
+    family = family.with_shape(static_cast<std::size_t>(target.at), std::nullopt);
   }
-  if (estimated(Quantity::loc) && family.is_logarithmic()) {
-    reject("estimate names 'loc', which the ", family.name(),
-           " family takes as known; use 'shape' and 'scale'");
-  }
-  Known known;
-  if (!estimated(Quantity::loc)) known.loc = population.loc;
-  if (!estimated(Quantity::scale)) known.scale = population.scale;
-  return {estimated(Quantity::shape) ? Family(family.name()) : family, known};
+  return {family, known, method};
+}
+
+Distribution distribution_in(const Model& model, const Population& population) {
+  return Distribution(
+      Population{model.logarithmic() ? population.family : plain_form(population.family),
+                 population.loc, population.scale});
 }
 
 }  // namespace censorfit::detail

@@ -1,49 +1,49 @@
 // A family and what is known about it, restated as a location-scale problem for a base family.
 #pragma once
 
-#include <optional>
+#include <span>
 #include <vector>
 
 #include "censorfit/estimator.hpp"
-#include "censorfit/simulation.hpp"
-#include "estimators/mle.hpp"
+#include "estimators/problem.hpp"
 #include "families/catalog.hpp"
 #include "families/frame.hpp"
 
 namespace censorfit::detail {
 
 struct Model {
-  Model(const Family& modelled, const Known& given);
+  /// A logarithmic family is taken as it is in x if its loc is free, or for L-moments.
+  Model(const Family& modelled, const Known& given, Method method = Method::mle);
 
-  [[nodiscard]] Freedom freedom() const { return {!fixed.has_loc, !fixed.has_scale}; }
+  [[nodiscard]] const Freedom& freedom() const { return problem.freedom; }
+  [[nodiscard]] bool knows_shapes() const { return problem.free_shapes() == 0; }
   [[nodiscard]] bool logarithmic() const { return family.is_logarithmic(); }
-
   /// Whether the support is known to start at z = 0.
   [[nodiscard]] bool has_known_floor() const {
-    return fixed.has_loc && base->tails(1).lower.end == 0;
+    return fixed.has_loc && problem.standard.base().support.floor == 0;
   }
+  /// The map to the scale of the base family. Logarithms are taken in units of a typical value.
+  [[nodiscard]] Frame to_base(double typical) const {
+    return logarithmic() ? Frame{threshold(), known.scale.value_or(typical - threshold()), 1}
+                         : Frame{};
+  }
+  [[nodiscard]] double threshold() const { return known.loc.value_or(0); }
 
-  /// For a logarithmic family: the unit in which to take logarithms, given a typical value.
-  [[nodiscard]] double reference_for(double typical) const {
-    return known.scale.value_or(typical - threshold);
-  }
-  /// The value on the scale of the base family.
-  [[nodiscard]] double to_base(double x, double reference) const {
-    return logarithmic() ? Frame{threshold, reference, 1}.to_standard(x) : x;
-  }
+  /// `reference` is the unit in which logarithms were taken.
   [[nodiscard]] Estimate to_estimate(const Solution& solution, double reference) const;
   [[nodiscard]] Distribution distribution(const Estimate& estimate) const;
 
   Family family;
   Known known;
-  const Base* base;
-  std::optional<double> shape;  ///< Of the base family; nothing if it is estimated.
   Fixed fixed;
-  double threshold = 0;
-  std::vector<Quantity> parameters;  ///< Those estimated, in SciPy's order.
+  Problem problem;
+  std::vector<Target> parameters;  ///< Those estimated, in SciPy's order.
 };
 
 /// The model of a population in which exactly the parameters among `targets` are estimated.
-Model model_for(const Population& population, std::span<const Target> targets);
+Model model_for(const Population& population, std::span<const Target> targets,
+                Method method = Method::mle);
+/// The population in the form that such a model takes, where it may be logarithmic or not.
+Distribution distribution_in(const Model& model, const Population& population);
 
 }  // namespace censorfit::detail

@@ -1,5 +1,8 @@
 #include "estimators/shape_path.hpp"
 
+#include <cmath>
+#include <optional>
+
 namespace censorfit::detail {
 
 ShapePath::ShapePath(const Likelihood& likelihood, const Freedom& freedom, double shape_step)
@@ -9,8 +12,7 @@ ShapePath::ShapePath(const Likelihood& likelihood, const Freedom& freedom, doubl
       deepest_tail_(-8 - log(likelihood.units())) {}
 
 Ascent<3> ShapePath::ascend_afresh(const Standard& standard) const {
-  return ascend<3>(likelihood_, standard, freedom_, robust_start(likelihood_, standard, freedom_),
-                   shape_step_);
+  return detail::ascend_afresh<3>(likelihood_, standard, freedom_, shape_step_);
 }
 
 PathNode ShapePath::node_of(const Standard& standard, const Ascent<3>& ascent) const {
@@ -53,19 +55,19 @@ double ShapePath::follow_anchor(const PathNode& from, const Standard& to, double
 Point<double> ShapePath::predict(const PathNode& from, const Standard& to) const {
   const double dx = to.coordinate() - from.x();
   const double growth = dx * from.tangent.b / from.at.b;
-  if (freedom_.loc && freedom_.scale && abs(dx) > 0.1 * to.base().shape_range.step) {
+  if (freedom_.loc && freedom_.scale && abs(dx) > 0.1 * to.search().step) {
     const Point<double> at = through_anchors(
-        likelihood_, follow_anchor(from, to, likelihood_.low().at, Curve::log_cdf),
+        likelihood_.outline(), follow_anchor(from, to, likelihood_.low().at, Curve::log_cdf),
         follow_anchor(from, to, likelihood_.high().at, Curve::log_sf));
     if (at.b > 0 && std::isfinite(at.a + at.b)) return at;
   }
   // From a known floor, few failures among many units move the scale by orders of magnitude.
-  if (!freedom_.loc && abs(growth) > 1) return robust_start(likelihood_, to, freedom_);
+  if (!freedom_.loc && abs(growth) > 1) return robust_start(likelihood_.outline(), to, freedom_);
   return {from.at.a + dx * from.tangent.a, from.at.b * max(1 + growth, 0.2)};
 }
 
 std::optional<PathNode> ShapePath::settle(const PathNode& from, double x) const {
-  const Standard standard = Standard::at_coordinate(from.standard.base(), x);
+  const Standard standard = from.standard.at(x);
   if (is_unbounded(likelihood_, standard, freedom_)) return std::nullopt;
   Ascent<3> ascent =
       ascend<3>(likelihood_, standard, freedom_, predict(from, standard), shape_step_);

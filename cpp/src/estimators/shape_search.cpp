@@ -1,7 +1,6 @@
 // The profile likelihood of a shape can have several hills and can rise without end on either
 // side, so no single climb is trusted. The search walks the profile outward in both directions
 // and refines every hill that it crosses.
-#include <array>
 #include <optional>
 
 #include "estimators/mle.hpp"
@@ -20,22 +19,29 @@ using Node = PathNode;
 
 class ShapeSearch {
  public:
-  ShapeSearch(const Likelihood& likelihood, const Base& base, const Freedom& freedom)
+  ShapeSearch(const Likelihood& likelihood, const Problem& problem)
       : likelihood_(likelihood),
-        base_(base),
-        range_(base.shape_range),
-        path_(likelihood, freedom, range_.step) {}
+        problem_(problem),
+        range_(problem.standard.search()),
+        path_(likelihood, problem.freedom, range_.step) {}
 
   Maximum run() {
-    const Standard first = Standard::at_coordinate(base_, range_.start);
-    const Ascent<3> ascent = path_.ascend_afresh(first);
-    if (!ascent.converged()) return {.status = ascent.status, .run_off = ascent.run_off};
+    Standard first = problem_.standard;
+    Ascent<3> ascent = path_.ascend_afresh(first);
+    const Maximum failure{.status = ascent.status, .run_off = ascent.run_off};
+    // The profile may exist only at other shapes.
+    for (const double steps : {2, -2, 5, -5, 10, -10}) {
+      if (ascent.converged()) break;
+      first = first.at(range_.start + steps * range_.step);
+      if (!is_unbounded(likelihood_, first, problem_.freedom)) ascent = path_.ascend_afresh(first);
+    }
+    if (!ascent.converged()) return failure;
     const Node origin = path_.node_of(first, ascent);
     const double uphill = origin.slope > 0 ? 1 : -1;
     const double ahead = walk(origin, uphill);
     const double behind = walk(origin, -uphill);
 
-    const bool comparable = !has_spikes(likelihood_, base_);
+    const bool comparable = !has_spikes(likelihood_, first.base(), problem_.freedom);
     const bool turn_back = comparable && behind > ahead;
     const RunOff way = (uphill > 0) != turn_back ? RunOff::shape_up : RunOff::shape_down;
     if (!best_) return {.status = Status::no_maximum, .run_off = way};
@@ -44,7 +50,7 @@ class ShapeSearch {
       return {.status = Status::no_maximum, .run_off = RunOff::flat_ridge};
     }
     const bool outdone = comparable && max(ahead, behind) > best_->value + 1e-6;
-    return {best_->at, best_->standard.shape(), outdone ? Status::local_maximum : Status::ok,
+    return {best_->at, best_->standard.shapes(), outdone ? Status::local_maximum : Status::ok,
             outdone ? way : RunOff::none};
   }
 
@@ -70,7 +76,8 @@ class ShapeSearch {
         wall = true;
       }
     }
-    const bool cusps = base_.bounded && likelihood_.exact_count() == 0;
+    const bool cusps =
+        has_moving_end(node.standard.base(), problem_.freedom) && likelihood_.exact_count() == 0;
     return cusps && wall ? max(node.value, height_beyond(node.x(), direction)) : node.value;
   }
 
@@ -80,7 +87,7 @@ class ShapeSearch {
     const double limit = direction > 0 ? range_.highest : range_.lowest;
     double highest = -infinity;
     for (const double share : {0.03, 0.06, 0.12, 0.25, 0.5, 1.0}) {
-      const Standard standard = Standard::at_coordinate(base_, std::lerp(x, limit, share));
+      const Standard standard = problem_.standard.at(std::lerp(x, limit, share));
       highest = max(highest, path_.ascend_afresh(standard).jet.value);
     }
     return highest;
@@ -157,12 +164,12 @@ class ShapeSearch {
   void record(Node node, double dx) {
     if (node.curvature > -least_curvature || (best_ && best_->value >= node.value)) return;
     node.at = {node.at.a + dx * node.tangent.a, node.at.b + dx * node.tangent.b};
-    node.standard = Standard::at_coordinate(base_, node.x() + dx);
+    node.standard = node.standard.at(node.x() + dx);
     best_ = node;
   }
 
   const Likelihood& likelihood_;
-  const Base& base_;
+  const Problem& problem_;
   ShapeRange range_;
   ShapePath path_;
   std::optional<Node> best_;
@@ -170,8 +177,8 @@ class ShapeSearch {
 
 }  // namespace
 
-Maximum search_shape(const Likelihood& likelihood, const Base& base, const Freedom& freedom) {
-  return ShapeSearch(likelihood, base, freedom).run();
+Maximum search_shape(const Likelihood& likelihood, const Problem& problem) {
+  return ShapeSearch(likelihood, problem).run();
 }
 
 }  // namespace censorfit::detail

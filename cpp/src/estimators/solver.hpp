@@ -1,110 +1,122 @@
 #pragma once
 
 #include <array>
-#include <bit>
+#include <atomic>
 #include <cstddef>
+#include <memory>
+#include <mutex>
+#include <optional>
+#include <string_view>
 #include <vector>
 
+#include "estimators/climb.hpp"
+#include "estimators/course_weights.hpp"
+#include "estimators/mle.hpp"
 #include "estimators/model.hpp"
-#include "estimators/weights.hpp"
-#include "likelihood/likelihood.hpp"
-#include "runtime/aligned.hpp"
-#include "simd/kernels.hpp"
+#include "likelihood/tile_likelihood.hpp"
 
 namespace censorfit::detail {
 
 /// The solutions for one tile. Where there is none, the parameters are NaN.
 struct TileSolutions {
-  template <class T>
-  using Column = std::array<T, tile_width>;
-  Column<double> shape{};
+  std::array<Column<double>, max_shapes> shapes{};
   Column<double> loc{};
   Column<double> scale{};
   Column<Status> status{};
   Column<RunOff> run_off{};
 
+  [[nodiscard]] Shapes shapes_at(std::size_t lane) const {
+    return {shapes[0][lane], shapes[1][lane], shapes[2][lane]};
+  }
   [[nodiscard]] Solution at(std::size_t lane) const {
-    return {shape[lane], loc[lane], scale[lane], status[lane], run_off[lane]};
+    return {shapes_at(lane), loc[lane], scale[lane], status[lane], run_off[lane]};
   }
   void set(std::size_t lane, const Solution& solution);
+  /// The lanes that have an estimate.
+  [[nodiscard]] LaneSet found() const;
 };
 
-template <class Visit>
-void for_each_lane(LaneSet lanes, std::size_t count, Visit visit) {
-  if (count < tile_width) lanes &= (LaneSet{1} << count) - 1;
-  for (; lanes != 0; lanes &= lanes - 1) visit(static_cast<std::size_t>(std::countr_zero(lanes)));
-}
+std::string_view name_of(Method method);
+
+constexpr bool maximises(Method method) { return method == Method::mle || method == Method::mps; }
 
 /// A rough cost, for sizing tasks.
 double nanoseconds_per_fit(const Model& model, Method method, std::size_t size);
 
-/// One method for one model and scheme, on ordered values on the scale of the base family.
+/// One thread's scratch memory.
+struct Workspace {
+  explicit Workspace(const Kernels& kernels) : likelihood(kernels), lanes(kernels) {}
+
+  /// Runs `climbs`, one for each of `wanted` in order, on the samples in `lanes`. A climb whose
+  /// shapes have an error of more than `widest` steps is left where it is.
+  void run_climbs(const Problem& problem, LaneSet wanted, double widest = infinity);
+
+  Likelihood likelihood;
+  TileLikelihood lanes;
+  std::vector<Climb> climbs;
+  const double* upcoming = nullptr;  ///< Rows that a later tile will need.
+};
+
+/// One method for one model and plan.
 class Solver {
  public:
-  /// One thread's scratch memory.
-  struct Workspace {
-    explicit Workspace(const Solver& solver) : likelihood(solver.kernels()) {}
-    Likelihood likelihood;
-    AlignedDoubles terms;
-    const double* upcoming = nullptr;  ///< Rows that a later tile will need.
-  };
-
   /// Above this many values, one sample fills the vectors by itself.
   static constexpr std::size_t largest_tiled = 2048;
 
-  Solver(Model model, Scheme scheme, Method method);
+  Solver(Model model, Plan plan, Method method);
 
   [[nodiscard]] const Model& model() const { return model_; }
-  [[nodiscard]] const Scheme& scheme() const { return scheme_; }
+  [[nodiscard]] const Plan& plan() const { return plan_; }
+  [[nodiscard]] const Rule& rule() const { return plan_.rule(); }
   [[nodiscard]] Method method() const { return method_; }
-  [[nodiscard]] const Weights& weights() const { return weights_; }
+  [[nodiscard]] Objective objective() const {
+    return method_ == Method::mps ? Objective::spacings : Objective::likelihood;
+  }
   [[nodiscard]] const Kernels& kernels() const { return *kernels_; }
-  [[nodiscard]] ClosedForm closed_form() const { return weights_.view(family_); }
-  [[nodiscard]] double nanoseconds_per_sample() const {
-    return nanoseconds_per_fit(model_, method_, scheme_.size());
+  /// Whether the errors of a fit, in units of its scale, have a law that nothing unknown changes.
+  [[nodiscard]] bool has_pivots() const {
+    return model_.knows_shapes() && (rule().is_ranked() || rule().kind == Rule::Kind::gaps);
   }
+  /// The terms that the samples of a tile share.
+  [[nodiscard]] const TermLayout& layout() const;
 
-  /// x(j) gives the j-th smallest value.
-  template <class Values>
-  Solution solve(Values x, const Fixed& fixed, Likelihood& likelihood) const {
-    const std::size_t size = scheme_.size();
-    if (has_no_spread(fixed, x(0), x(size - 1))) return {.status = Status::degenerate};
-    if (method_ != Method::mle) {
-      return classify(evaluate<double>(closed_form(), fixed, x), fixed, x(0), x(size - 1));
-    }
-    const Standardiser unit(fixed, x(0), x(size / 2), x(size - 1));
-    if (!std::isfinite(unit(x(0)) + unit(x(size - 1)) + unit.spread)) return {};
-    likelihood.assign(scheme_, [&](std::size_t j) { return unit(x(j)); });
-    return unit.restore(maximise(likelihood, *model_.base, model_.shape, model_.freedom()));
-  }
+  /// These two are for a plan by ranks.
+  [[nodiscard]] const Weights& weights() const { return weights_; }
+  [[nodiscard]] ClosedForm closed_form() const { return weights_.view(standard().state()); }
 
-  /// Solves the first `count` samples of a tile, except those in `skip`.
-  void solve_tile(const double* tile, std::size_t count, const Fixed& fixed, TileSolutions& out,
-                  Workspace& workspace, LaneSet skip = 0) const;
+  /// `frame` takes the sample, of this extent, to the scale of the base family.
+  Solution solve(const Sample& sample, const Extent& extent, const Frame& frame, const Fixed& fixed,
+                 Likelihood& likelihood) const;
+  /// The tile is on that scale already.
+  void solve_tile(const Tile& tile, const Fixed& fixed, TileSolutions& out,
+                  Workspace& workspace) const;
 
  private:
-  struct RankStorage {
-    std::vector<std::size_t> index;
-    AlignedDoubles weight;
-  };
+  [[nodiscard]] const Standard& standard() const { return model_.problem.standard; }
+  void check_method() const;
+  template <class Values>
+  [[nodiscard]] Solution by_weights(const Course& course, Values x, const Fixed& fixed) const;
 
-  static bool has_no_spread(const Fixed& fixed, double first, double last) {
-    return !fixed.has_scale && first == last && (!fixed.has_loc || first == fixed.loc);
-  }
-  [[nodiscard]] bool has_tiled_newton() const { return !ranks_[0].index.empty(); }
-  void prepare_newton(const Standard& standard);
-  [[nodiscard]] Solution classify(const LocScale<double>& estimate, const Fixed& fixed,
-                                  double first, double last) const;
+  /// Each of these returns the lanes that it leaves to `solve`.
+  LaneSet closed_forms(const Tile& tile, const Fixed& fixed, TileSolutions& out,
+                       const double* upcoming) const;
+  LaneSet start_search(const Tile& tile, const Fixed& fixed, TileSolutions& out,
+                       Workspace& workspace) const;
+  LaneSet search_tile(const Tile& tile, const Fixed& fixed, TileSolutions& out,
+                      Workspace& workspace) const;
 
   const Kernels* kernels_ = &active_kernels();
   Model model_;
-  Scheme scheme_;
+  Plan plan_;
   Method method_;
-  FamilyState family_;  // Only if the shape is known.
-  Weights weights_;  // Of the closed form itself, or of the one that Newton's method starts from.
-  std::array<RankStorage, 4> ranks_;  // In the order of RankTerms.
-  double first_xi_ = 0;
-  double last_xi_ = 0;
+  /// Of the closed form itself, or of the one that a search starts from.
+  CourseWeights course_weights_;
+  mutable Weights weights_;
+  SmallVector lmoments_{};
+  /// Only tiles need these, and the weights of a search, so one fit does not wait for them.
+  mutable std::mutex mutex_;
+  mutable std::atomic<bool> tiles_prepared_{false};
+  mutable std::unique_ptr<const TermLayout> layout_;
 };
 
 }  // namespace censorfit::detail

@@ -3,8 +3,9 @@
 #include <vector>
 
 #include "censorfit/estimator.hpp"
-#include "estimators/closed_form.hpp"
+#include "data/stages.hpp"
 #include "families/standard.hpp"
+#include "kernels/closed_form.hpp"
 
 namespace censorfit::detail {
 
@@ -29,7 +30,7 @@ struct Weights {
 };
 
 /// The approximate maximum likelihood estimators.
-Weights amle_weights(const Standard& standard, const Scheme& scheme, Method method,
+Weights amle_weights(const Standard& standard, const Course& course, Method method,
                      const Fixed& fixed);
 
 /// The best linear unbiased estimator.

@@ -1,37 +1,28 @@
-// A family's formulas, extended to the whole real line and seeded for differentiation.
+// A family's formulas, extended to the whole real line and seeded for differentiation. N counts
+// the variables: none, z, z and the active shape's coordinate, or z and all shapes' coordinates.
 #pragma once
 
 #include <cstddef>
-#include <cstdint>
 
+#include "families/state.hpp"
 #include "families/traits.hpp"
 
 namespace censorfit::detail {
 
-/// A base family at one shape, as plain data that kernels can take.
-struct FamilyState {
-  std::size_t index = 0;  // In BaseFamilies.
-  double shape = 0;
-  double log_shape = 0;
-  double lower = -infinity;
-  double upper = infinity;
-};
-
-enum class Curve : std::uint8_t { log_pdf, log_cdf, log_sf };
-
-/// Gives values (N = 0), derivatives in z (N = 1), or in z and the shape's coordinate (N = 2).
+/// For a family that is written in C++.
 template <class F, class V, std::size_t N>
 class Evaluator {
  public:
   using T = Jet<V, N>;
 
-  explicit Evaluator(const FamilyState& state)
+  template <class U>
+  explicit Evaluator(const FamilyAt<U>& state)
       : lower_(state.lower),
         upper_(state.upper),
-        shape_{T::template variable<1>(V(state.shape)),
-               T::template variable<1>(V(state.log_shape))} {
+        shape_{T::template variable<1>(V(state.shape[0])),
+               T::template variable<1>(V(state.coordinate))} {
     if constexpr (F::shape_kind == ShapeKind::positive) {
-      const V shape(state.shape);
+      const V shape(state.shape[0]);
       shape_.value = chain(shape_.log, shape, shape, shape);
     }
   }
@@ -39,19 +30,8 @@ class Evaluator {
   template <Curve C>
   [[nodiscard]] T at(const V& z) const {
     const T inside = formula<C>(T::template variable<0>(z));
-    if constexpr (F::bounded) {
-      const auto below = z <= lower_;
-      const auto outside = below || z >= upper_;
-      if (any(outside)) return select(outside, T::constant(beyond<C>(below)), inside);
-    }
+    if constexpr (F::bounded) return confined(inside, C, z, lower_, upper_);
     return inside;
-  }
-
-  /// The value at or beyond an end of the support.
-  template <Curve C, class Mask>
-  static V beyond(const Mask& below) {
-    return select(below, V(C == Curve::log_sf ? 0 : -infinity),
-                  V(C == Curve::log_cdf ? 0 : -infinity));
   }
 
  private:
@@ -73,13 +53,37 @@ class Evaluator {
 
 template <class F, class V>
 V quantile_of(const FamilyState& state, const LogTails<V>& p) {
-  return F::quantile(p, Shape<V>{V(state.shape), V(state.log_shape)});
+  return F::quantile(p, Shape<V>{V(state.shape[0]), V(state.coordinate)});
 }
 
-/// The point whose cumulative hazard -ln S is e.
+/// One program at given shapes, ready for any number of z.
 template <class V>
-LogTails<V> tails_at_hazard(const V& e) {
-  return {log1mexp(-e), -e};
+class Machine {
+ public:
+  template <class U>
+  Machine(const Program& program, const FamilyAt<U>& state) : program_(program) {
+    for (std::size_t i = 0; i != max_shapes; ++i) registers_[1 + i] = V(state.shape[i]);
+    run(program.code, program.code + program.prelude, registers_);
+  }
+
+  void feed(const V& z) {
+    registers_[0] = z;
+    run(program_.code + program_.prelude, program_.code + program_.size, registers_);
+  }
+
+  [[nodiscard]] const V& output(std::size_t i) const { return registers_[program_.output[i]]; }
+
+ private:
+  const Program& program_;
+  V registers_[Program::registers];
+};
+
+template <std::size_t N, class V>
+const Program& program_for(const FamilyAt<V>& state, Curve curve) {
+  const Tape& tape = *state.tape;
+  const auto i = static_cast<std::size_t>(curve);
+  if (N <= 1) return N == 0 ? tape.value[i] : tape.in_z[i];
+  return N == 2 ? tape.in_one_shape[state.active][i] : tape.in_all_shapes[i];
 }
 
 }  // namespace censorfit::detail

@@ -1,5 +1,13 @@
 #include "censorfit/family.hpp"
 
+#include <cmath>
+#include <cstddef>
+#include <optional>
+#include <span>
+#include <string>
+#include <string_view>
+#include <vector>
+
 #include "families/catalog.hpp"
 #include "families/frame.hpp"
 #include "runtime/require.hpp"
@@ -12,9 +20,9 @@ using detail::infinity;
 
 namespace {
 
-/// ln f at the end of a support, where F goes as distance^power with a coefficient of 1.
-double log_density_at_end(double power) {
-  if (power == 1) return 0;
+/// ln f at the end of a support, where F goes as distance^power.
+double log_density_at_end(double power, double at_power_one) {
+  if (power == 1) return at_power_one;
   return power > 1 ? -infinity : infinity;
 }
 
@@ -35,15 +43,24 @@ Family::Family(std::string_view name, std::optional<double> shape)
   if (shape) *this = with_shape(*shape);
 }
 
-Family Family::with_shape(double shape) const {
-  if (!has_shape()) detail::reject("the ", name(), " family has no shape, got ", shape);
-  if (detail::base_family(entry_->base).shape_kind == detail::ShapeKind::real) {
-    detail::require_finite("shape", shape);
-  } else {
-    detail::require_positive("shape", shape);
+Family Family::with_shape(std::size_t index, std::optional<double> shape) const {
+  if (shape && index >= shape_names().size()) {
+    detail::reject("the ", name(), " family has no ", index == 0 ? "" : "such ", "shape, got ",
+                   *shape);
+  }
+  if (shape) {
+    const detail::OpenRange range =
+        is_logarithmic() ? detail::OpenRange{0} : entry_->base().range[index];
+    const std::string& label = shape_names()[index];
+    if (range.floor == 0 && !range.has_ceiling()) detail::require_positive(label, *shape);
+    detail::require_finite(label, *shape);
+    if (!(*shape > range.floor && *shape < range.ceiling)) {
+      detail::reject(label, " must lie strictly between ", range.floor, " and ", range.ceiling,
+                     ", got ", *shape);
+    }
   }
   Family shaped = *this;
-  shaped.shape_ = shape;
+  shaped.shapes_.at(index) = shape;
   return shaped;
 }
 
@@ -53,20 +70,22 @@ std::string_view Family::name() const noexcept { return entry_->name; }
 
 bool Family::is_logarithmic() const noexcept { return entry_->log_power != 0; }
 
-bool Family::has_shape() const noexcept {
-  return is_logarithmic() || (detail::base_family(entry_->base).has_shape() && !entry_->base_shape);
-}
+bool Family::has_threshold() const noexcept { return entry_->has_threshold; }
+std::span<const std::string> Family::shape_names() const noexcept { return entry_->shape_names; }
 
 double Family::logpdf(double x, double loc, double scale) const {
   const Distribution d(*this, loc, scale);
-  const detail::Tails& tails = d.standard.tails();
   if (d.frame.logarithmic() && x == loc) {
-    return log_density_at_end(tails.lower.rate / d.frame.log_scale) - std::log(scale);
+    return log_density_at_end(d.standard.lower_tail().rate / d.frame.log_scale, 0) -
+           std::log(scale);
   }
   const double z = d.frame.to_standard(x);
   if (std::isinf(z)) return -infinity;
-  for (const detail::Tail& tail : {tails.lower, tails.upper}) {
-    if (z == tail.end) return log_density_at_end(tail.power) - std::log(scale);
+  if (const bool upper = z == d.standard.ends().ceiling; upper || z == d.standard.ends().floor) {
+    const double inside = z + (upper ? -1 : 1) * (1e-300 + 3e-16 * std::abs(z));
+    return log_density_at_end(d.standard.tail(upper).power,
+                              d.standard.value(Curve::log_pdf, inside)) -
+           std::log(scale);
   }
   return d.standard.value(Curve::log_pdf, z) - d.frame.log_stretch(z);
 }
@@ -94,7 +113,7 @@ double Family::sf(double x, double loc, double scale) const {
 double Family::hazard(double x, double loc, double scale) const {
   const Distribution d(*this, loc, scale);
   const double z = d.frame.to_standard(x);
-  if (z <= d.standard.tails().lower.end) return pdf(x, loc, scale);
+  if (z <= d.standard.ends().floor) return pdf(x, loc, scale);
   return std::exp(d.standard.log_hazard(z) - d.frame.log_stretch(z));
 }
 

@@ -1,5 +1,8 @@
 #include "families/frame.hpp"
 
+#include <cmath>
+#include <optional>
+
 #include "families/catalog.hpp"
 #include "runtime/require.hpp"
 
@@ -19,15 +22,6 @@ Distribution::Distribution(const Population& population)
     : Distribution(population.family, population.loc, population.scale) {
   require_finite("loc", population.loc);
   require_positive("scale", population.scale);
-}
-
-Distribution Distribution::moved(double shape, double loc, double scale) const {
-  Distribution out = *this;
-  if (shape != standard.shape()) out.standard = Standard(standard.base(), shape);
-  out.frame = frame.logarithmic() ? Frame{frame.loc, frame.scale * exp(frame.log_scale * loc),
-                                          frame.log_scale * scale}
-                                  : Frame{frame.from_standard(loc), frame.scale * scale};
-  return out;
 }
 
 }  // namespace censorfit::detail

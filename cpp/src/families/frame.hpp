@@ -3,7 +3,7 @@
 
 #include <cmath>
 
-#include "censorfit/simulation.hpp"
+#include "censorfit/family.hpp"
 #include "families/standard.hpp"
 
 namespace censorfit::detail {
@@ -32,6 +32,12 @@ struct Frame {
     return loc + scale * (logarithmic() ? exp(log_scale * z) : z);
   }
 
+  /// The frame in which this one's z has the given location and scale.
+  [[nodiscard]] Frame moved(double z_loc, double z_scale) const {
+    return logarithmic() ? Frame{loc, scale * exp(log_scale * z_loc), log_scale * z_scale}
+                         : Frame{from_standard(z_loc), scale * z_scale};
+  }
+
   /// ln(dx/dz).
   [[nodiscard]] double log_stretch(double z) const {
     return log(scale) + (logarithmic() ? log(log_scale) + log_scale * z : 0);
@@ -45,8 +51,12 @@ struct Distribution {
   /// Refuses NaN as well.
   explicit Distribution(const Population& population);
 
-  /// The distribution in which this one's z has the given base shape, location and scale.
-  [[nodiscard]] Distribution moved(double shape, double loc, double scale) const;
+  Distribution(const Standard& shaped, const Frame& placed) : standard(shaped), frame(placed) {}
+
+  /// The distribution in which this one's z has the given base shapes, location and scale.
+  [[nodiscard]] Distribution moved(const Shapes& shapes, double loc, double scale) const {
+    return {standard.with_shapes(shapes), frame.moved(loc, scale)};
+  }
 
   Standard standard;
   Frame frame;

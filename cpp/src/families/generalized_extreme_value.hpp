@@ -1,5 +1,7 @@
 #pragma once
 
+#include <cmath>
+
 #include "families/gumbel.hpp"
 
 namespace censorfit::detail {
@@ -9,6 +11,7 @@ struct GeneralizedExtremeValue : FamilyDefaults {
   static constexpr ShapeKind shape_kind = ShapeKind::real;
   static constexpr ShapeRange shape_range{.lowest = -10, .start = 0, .highest = 10, .step = 0.25};
   static constexpr bool bounded = true;
+  static constexpr bool moving_ends = true;
 
   static Tails tails(double c) {
     if (c == 0) return Gumbel::tails(c);

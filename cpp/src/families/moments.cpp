@@ -1,4 +1,6 @@
 // Means, variances and moment generating functions, by quadrature over the quantile function.
+#include <cmath>
+#include <functional>
 #include <numbers>
 
 #include "censorfit/family.hpp"
@@ -43,24 +45,26 @@ double exponential_moment(const Standard& standard, Function exponent) {
 /// E exp(offset + t Z).
 double standard_mgf(const Standard& standard, double t, double offset) {
   if (t == 0) return exp(offset);
-  const Tail& tail = t > 0 ? standard.tails().upper : standard.tails().lower;
+  const Tail& tail = standard.tail(t > 0);
   if (abs(t) >= tail.rate) return infinity;
   return exponential_moment(standard, [&](double z) { return offset + t * z; });
 }
 
-bool has_moment(const Standard& standard, int order) {
-  const Tail& tail = standard.tails().upper;
+bool has_moment(const Tail& tail, int order) {
   return std::isfinite(tail.end) || tail.power > order;
 }
 
 double standard_mean(const Standard& standard) {
-  if (!has_moment(standard, 1)) return infinity;
+  const bool below = has_moment(standard.lower_tail(), 1);
+  if (!has_moment(standard.upper_tail(), 1)) return below ? infinity : not_a_number;
+  if (!below) return -infinity;
   const double closed = standard.base().mean(standard.shape());
   return std::isnan(closed) ? plain_moment(standard, std::identity{}, 0, 1) : closed;
 }
 
 double standard_variance(const Standard& standard) {
-  if (!has_moment(standard, 2)) return infinity;
+  if (!has_moment(standard.lower_tail(), 2) || !has_moment(standard.upper_tail(), 2))
+    return infinity;
   const double closed = standard.base().variance(standard.shape());
   if (!std::isnan(closed)) return closed;
   return plain_moment(standard, std::identity{}, standard_mean(standard), 2);
@@ -80,6 +84,7 @@ double exponential_variance(const Standard& standard, double t) {
 /// E exp(offset + t exp(log_scale Z)).
 double logarithmic_mgf(const Standard& standard, double log_scale, double t, double offset) {
   if (t > 0) {
+    if (standard.upper_tail().rate < infinity) return infinity;
     // Finite only if the cumulative hazard outgrows t x. Far out, their ratio shows its trend.
     const auto hazard_per_x = [&](double z) {
       return log(-standard.value(Curve::log_sf, z)) - log_scale * z;

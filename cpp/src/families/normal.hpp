@@ -1,7 +1,5 @@
 #pragma once
 
-#include <array>
-
 #include "families/traits.hpp"
 #include "math/normal.hpp"
 
@@ -20,7 +18,7 @@ struct Normal : FamilyDefaults {
 
   template <class T>
   static T log_cdf(const T& z, const Shape<T>& /*shape*/) {
-    const auto [value, slope, curvature] = each_lane(z.value, normal_log_cdf);
+    const auto [value, slope, curvature] = normal_log_cdf(z.value);
     return chain(z, value, slope, curvature);
   }
 
@@ -31,8 +29,7 @@ struct Normal : FamilyDefaults {
 
   template <class V>
   static V quantile(const LogTails<V>& p, const Shape<V>& /*shape*/) {
-    const auto [z] = each_lane(
-        min(p.cdf, p.sf), [](double log_p) { return std::array{normal_lower_quantile(log_p)}; });
+    const V z = normal_lower_quantile(min(p.cdf, p.sf));
     return select(p.cdf <= p.sf, z, -z);
   }
 };

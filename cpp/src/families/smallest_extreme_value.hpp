@@ -6,6 +6,8 @@ namespace censorfit::detail {
 
 /// F(z) = 1 - exp(-e^z).
 struct SmallestExtremeValue : FamilyDefaults {
+  static constexpr bool cheap_upper_tail = true;
+
   static Tails tails(double /*shape*/) { return {.lower = {.end = -infinity, .rate = 1}}; }
 
   template <class T>

@@ -50,6 +50,10 @@ struct FamilyDefaults {
   static constexpr ShapeRange shape_range{};
   /// Whether the support can have a finite end.
   static constexpr bool bounded = false;
+  /// Whether such an end depends on the shape.
+  static constexpr bool moving_ends = false;
+  /// Whether ln S costs less than ln F.
+  static constexpr bool cheap_upper_tail = false;
   /// Closed forms, needed only where quadrature converges too slowly.
   static double mean(double /*shape*/) { return not_a_number; }
   static double variance(double /*shape*/) { return not_a_number; }

@@ -1,5 +1,7 @@
 // The parametric bootstrap, with Efron's bias-corrected percentiles.
 #include <algorithm>
+#include <cstddef>
+#include <vector>
 
 #include "inference/intervals.hpp"
 #include "math/normal.hpp"
@@ -9,22 +11,22 @@ namespace censorfit::detail {
 
 IntervalRule bootstrap_rule(const IntervalRequest& request) {
   const Levels levels = request.levels;
-  for (const double p : {levels.low, levels.high}) {
-    if (p > 0 && p < 1) rank_for(p, request.resampler->replications());
-  }
   // Resamples that all fits share are made now, when they can use the threads.
-  if (request.model.shape) (void)request.resampler->fits(standard_of(request.model.family));
+  if (request.solver.has_pivots())
+    (void)request.resampler->fits(any_distribution(request.solver.model()), usual_refits);
   return [&request, levels](const Distribution& fit, const Likelihood&) -> Interval {
     const Focus& focus = request.focus;
-    const auto fits = request.resampler->fits(fit.standard);
+    const std::size_t asked = request.resampler->sized_for(usual_refits, fit).replications;
+    require_enough(levels, asked);
+    const auto fits = request.resampler->fits(fit, usual_refits);
     // If most resamples have no estimate, the rest say little about the spread.
-    if (2 * fits->size() < request.resampler->replications()) return {};
+    if (2 * fits->size() < asked) return {};
     const double estimate = focus.estimate(fit);
     std::vector<double> values;
     values.reserve(fits->size());
     double below = 0.5;
     for (const Solution& again : *fits) {
-      const double value = focus.estimate(fit.moved(again.shape, again.loc, again.scale));
+      const double value = focus.estimate(fit.moved(again.shapes, again.loc, again.scale));
       below += value == estimate ? 0.5 : static_cast<double>(value < estimate);
       values.push_back(value);
       checkpoint(50);

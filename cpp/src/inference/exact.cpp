@@ -1,7 +1,10 @@
 // Exact intervals. With the shape known, the fit (theta*, sigma*) of a standard sample has the
 // distribution that the actual fit has in units of the true parameters.
 #include <algorithm>
-#include <memory>
+#include <cmath>
+#include <functional>
+#include <span>
+#include <vector>
 
 #include "inference/intervals.hpp"
 #include "inference/line_level.hpp"
@@ -35,22 +38,32 @@ IntervalRule reliability_rule(const IntervalRequest& request, const std::vector<
 
 }  // namespace
 
+Interval pivot_bounds(const IntervalRequest& request) {
+  const Model& model = request.solver.model();
+  const auto fits = request.resampler->fits(any_distribution(model), usual_pivots);
+  const double z = request.focus.point(model.problem.standard);
+  std::vector<double> pivots;
+  pivots.reserve(fits->size());
+  for (const Solution& fit : *fits) {
+    pivots.push_back(request.focus.kind() == Focus::Kind::scale ? 1 / fit.scale
+                                                                : (z - fit.loc) / fit.scale);
+  }
+  const Interval bounds = simulated_bounds(pivots, request.coordinate_levels());
+  return request.focus.kind() == Focus::Kind::scale
+             ? Interval{log(max(bounds.low, 0)), log(bounds.high)}
+             : bounds;
+}
+
 IntervalRule exact_rule(const IntervalRequest& request, std::span<const double> expected) {
   const Focus& focus = request.focus;
-  const Standard standard = standard_of(request.model.family);
-  const auto resamples = request.resampler->fits(standard);
+  const auto resamples =
+      request.resampler->fits(any_distribution(request.solver.model()), usual_pivots);
   const std::vector<Solution>& fits = *resamples;
   if (focus.kind() == Focus::Kind::reliability) return reliability_rule(request, fits, expected);
 
-  const double z = focus.point(standard);
-  std::vector<double> pivots;
-  pivots.reserve(fits.size());
-  for (const Solution& fit : fits) {
-    pivots.push_back(focus.kind() == Focus::Kind::scale ? -log(fit.scale)
-                                                        : (z - fit.loc) / fit.scale);
-  }
-  return [&focus, bounds = simulated_bounds(pivots, request.coordinate_levels())](
-             const Distribution& fit, const Likelihood&) { return focus.values(fit, bounds); };
+  return [&focus, bounds = pivot_bounds(request)](const Distribution& fit, const Likelihood&) {
+    return focus.values(fit, bounds);
+  };
 }
 
 }  // namespace censorfit::detail

@@ -1,70 +1,61 @@
-// What can be asked of finished fits. Every output has one element a fit, NaN if it has none.
+// Estimates with the data they came from: what the public Fits works on.
 #pragma once
 
 #include <cstddef>
-#include <cstdint>
-#include <optional>
+#include <functional>
 #include <span>
+#include <string_view>
 #include <vector>
 
 #include "inference/intervals.hpp"
 
 namespace censorfit::detail {
 
-/// Estimates with the data they came from: rows under a solver's scheme, or one censored sample.
 struct FitSet {
-  const Model& model;
-  const Solver* solver;
-  std::span<const double> rows;
-  std::span<const CensoredRow> censored;
-  std::span<const double> shape;
-  std::span<const double> loc;
-  std::span<const double> scale;
+  const Solver& solver;
+  Observations data;
+  std::span<const Estimate> estimates;
 
-  [[nodiscard]] std::size_t size() const { return scale.size(); }
-  [[nodiscard]] std::optional<Distribution> fitted(std::size_t i) const;
-  /// Row i in rising order, standardised.
-  [[nodiscard]] std::vector<double> ordered(std::size_t i, const Frame& frame) const;
-  void load(std::size_t i, const Frame& frame, Likelihood& data) const;
-  /// Throws unless the data follow a scheme.
-  [[nodiscard]] const Solver& require_scheme(std::string_view purpose) const;
+  [[nodiscard]] std::size_t size() const { return estimates.size(); }
+  /// Throws unless the data follow a plan.
+  void require_plan(std::string_view purpose) const;
 
-  /// Calls visit(i, fit, scratch) for each fit with an estimate, from several threads.
-  void for_each(
-      double nanoseconds_each,
-      const std::function<void(std::size_t, const Distribution&, Likelihood&)>& visit) const;
-};
+  /// One fit, and scratch memory.
+  struct Item {
+    std::size_t index;
+    const Distribution& fit;
+    const Sample& sample;
+    Likelihood& scratch;
+  };
+  /// Visits each fit that has an estimate, from several threads.
+  void for_each(double nanoseconds_each, const std::function<void(const Item&)>& visit) const;
 
-/// `errors` has k and `covariances` k * k elements a fit, for the model's k parameters.
-void assess(const FitSet& fits, std::span<double> loglik, std::span<double> errors,
-            std::span<double> covariances);
+  /// Results with `each` elements a fit. Samples with gaps are complete samples of their own sizes,
+  /// so `compute` gets those of one size at a time.
+  template <class Result, class Compute>
+  std::vector<Result> by_plan(std::size_t each, Compute compute) const {
+    if (solver.rule().kind != Rule::Kind::gaps) return compute(*this);
+    std::vector<Result> all(size() * each);
+    if constexpr (std::is_same_v<Result, double>) std::ranges::fill(all, not_a_number);
+    for_each_size([&](const FitSet& group, std::span<const std::size_t> members) {
+      const std::vector<Result> some = compute(group);
+      for (std::size_t i = 0; i != some.size(); ++i)
+        all[members[i / each] * each + i % each] = some[i];
+    });
+    return all;
+  }
 
-struct Intervals {
-  IntervalMethod method;
-  std::vector<Interval> ends;  ///< By target, then fit.
-  std::size_t doubtful = 0;    ///< The fits for which the method is known to fail.
-};
-
-Intervals confidence_intervals(const FitSet& fits, std::optional<IntervalMethod> method,
-                               std::span<const Target> targets, const Levels& levels,
-                               const Simulation& simulation);
-
-/// A lifetime that was not observed.
-struct Unobserved {
-  /// Its rank among all n units, or among those withdrawn at `stage`. Nothing for a new unit.
-  std::optional<std::int64_t> rank;
-  std::optional<std::int64_t> stage;  ///< 1-based.
+ private:
+  void for_each_size(
+      const std::function<void(const FitSet&, std::span<const std::size_t>)>& visit) const;
 };
 
 std::vector<Interval> prediction_intervals(const FitSet& fits, const Unobserved& unit,
                                            const Levels& levels, const Simulation& simulation);
+/// The same under a plan with a clock.
+std::vector<Interval> timed_predictions(const FitSet& fits, const Unobserved& unit,
+                                        const Levels& levels, const Simulation& simulation);
 
-struct FitTest {
-  double statistic = not_a_number;
-  double pvalue = not_a_number;
-  double grid = 0;  ///< The step that the values were taken to be rounded to, if any.
-};
-
-std::vector<FitTest> goodness_of_fit(const FitSet& fits, const Simulation& asked);
+std::vector<FitTest> fit_tests(const FitSet& fits, const Simulation& asked);
 
 }  // namespace censorfit::detail

@@ -1,6 +1,7 @@
 #include "inference/focus.hpp"
 
 #include <algorithm>
+#include <cstddef>
 
 #include "runtime/require.hpp"
 
@@ -16,14 +17,32 @@ Focus::Focus(const Model& model, const Target& target)
     require_finite("t", target.at);
     kind_ = Kind::reliability;
     decreasing_ = true;
-  } else if (std::ranges::find(model.parameters, target.quantity) == model.parameters.end()) {
+  } else if (std::ranges::count(model.parameters,
+                                Target{target.quantity,
+                                       target.quantity == Quantity::shape ? target.at : 0}) == 0) {
     reject("that parameter is not estimated here");
   } else if (target.quantity == Quantity::shape) {
     kind_ = model.logarithmic() ? Kind::scale : Kind::shape;
     decreasing_ = entry_->log_power < 0;
+    shape_ = static_cast<std::size_t>(target.at);
   } else if (target.quantity == Quantity::scale && !model.logarithmic()) {
     kind_ = Kind::scale;
   }
+}
+
+Gauge<double> Focus::gauge(const Distribution& fit, const Standard& standard) const {
+  if (kind_ == Kind::reliability) return {GaugeKind::time, coordinate(fit)};
+  return {kind_ == Kind::scale ? GaugeKind::scale : GaugeKind::point, point(standard)};
+}
+
+Constraint Focus::held_at(const Distribution& fit, const Position& position) const {
+  using enum Constraint::Kind;
+  if (kind_ == Kind::shape) return {axis, 2 + shape_, position.standard.coordinates()[shape_]};
+  if (kind_ == Kind::scale) return {axis, 1, log(position.at.b)};
+  const double there = gauge(fit, position.standard).coordinate(position.at);
+  if (kind_ == Kind::reliability)
+    return {probability, 0, coordinate(fit), position.standard.tails_at(there)};
+  return {kind_ == Kind::location ? location : probability, 0, there, probability_};
 }
 
 double Focus::coordinate(const Distribution& fit) const {
@@ -31,7 +50,7 @@ double Focus::coordinate(const Distribution& fit) const {
     case Kind::reliability:
       return fit.frame.to_standard(time_);
     case Kind::shape:
-      return fit.standard.coordinate();
+      return fit.standard.coordinates()[shape_];
     default:
       return point(fit.standard);
   }
@@ -51,7 +70,7 @@ double Focus::value(const Distribution& fit, double coordinate) const {
       return frame.logarithmic() ? entry_->swap_shape_and_scale(frame.log_scale * exp(coordinate))
                                  : frame.scale * exp(coordinate);
     default:
-      return fit.standard.base().shape_at(coordinate);
+      return fit.standard.base().range[shape_].value_at(coordinate);
   }
 }
 

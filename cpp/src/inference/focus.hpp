@@ -1,16 +1,13 @@
 #pragma once
 
+#include <cstddef>
 #include <cstdint>
 
-#include "censorfit/simulation.hpp"
+#include "censorfit/inference.hpp"
+#include "estimators/constraint.hpp"
 #include "estimators/model.hpp"
 
 namespace censorfit::detail {
-
-struct Interval {
-  double low = not_a_number;
-  double high = not_a_number;
-};
 
 /// A target as a monotone function of one unbounded coordinate, measured from a fitted
 /// distribution. Every interval method works on that coordinate, and so serves every target.
@@ -27,6 +24,8 @@ class Focus {
   Focus(const Model& model, const Target& target);
 
   [[nodiscard]] Kind kind() const { return kind_; }
+  /// Which of the shapes, for that kind.
+  [[nodiscard]] std::size_t shape() const { return shape_; }
   [[nodiscard]] bool is_decreasing() const { return decreasing_; }
   /// Whether z has a known floor of 0, because the location is known to be the support's end.
   [[nodiscard]] bool is_floored() const { return floored_; }
@@ -35,6 +34,10 @@ class Focus {
   [[nodiscard]] double point(const Standard& standard) const {
     return kind_ == Kind::quantile ? standard.quantile(probability_) : 0;
   }
+  /// The coordinate as a function of (a, b), at these shapes.
+  [[nodiscard]] Gauge<double> gauge(const Distribution& fit, const Standard& standard) const;
+  /// The equation that holds the target at its value in `position`.
+  [[nodiscard]] Constraint held_at(const Distribution& fit, const Position& position) const;
   /// The coordinate of the distribution's own value.
   [[nodiscard]] double coordinate(const Distribution& fit) const;
   [[nodiscard]] double value(const Distribution& fit, double coordinate) const;
@@ -52,6 +55,7 @@ class Focus {
   const CatalogEntry* entry_;
   bool decreasing_ = false;
   bool floored_;
+  std::size_t shape_ = 0;
   double time_;
   LogTails<double> probability_{};
 };

@@ -1,7 +1,13 @@
 #include "inference/grid.hpp"
 
 #include <algorithm>
+#include <cmath>
+#include <cstddef>
+#include <optional>
+#include <span>
 #include <vector>
+
+#include "estimators/mle.hpp"
 
 namespace censorfit::detail {
 
@@ -52,17 +58,17 @@ Distribution before_rounding(const Model& model, const Distribution& fit,
       const bool lowest = half > 0 && row.lower < grid.least + half;
       return {lowest ? -infinity : row.lower + shift - half, row.upper + shift + half, row.count};
     });
-    data.assign(cells, [&](double x) { return fit.frame.to_standard(x); });
-    const Maximum found = maximise(data, *model.base, model.shape, model.freedom());
+    data.assign({.rows = cells}, {fit.frame}, Objective::likelihood);
+    const Maximum found = maximise(data, model.problem);
     if (has_estimate(found.status)) {
       const auto [a, b] = found.at;
       // Rounding to the nearest is the rule, so another way must fit clearly better.
       const double height =
-          data.at<2>(Standard(*model.base, found.shape), a, b).value + (below == 0.5 ? 0.5 : 0);
+          data.at<2>(fit.standard.with_shapes(found.shapes), a, b).value + (below == 0.5 ? 0.5 : 0);
       if (height > highest) {
         highest = height;
         grid.below = below;
-        best = fit.moved(found.shape, a / b, 1 / b);
+        best = fit.moved(found.shapes, a / b, 1 / b);
       }
     }
     if (!floored) break;

@@ -2,17 +2,16 @@
 // question, where the parameters are theta = 0 and sigma = 1 whatever the user's units are.
 #pragma once
 
-#include <array>
 #include <cstddef>
 #include <optional>
+#include <vector>
 
 #include "estimators/solver.hpp"
-#include "math/matrix.hpp"
 
 namespace censorfit::detail {
 
-/// Of theta, sigma and the shape's coordinate; zero for those that are known.
-using StandardCovariance = std::array<std::array<double, 3>, 3>;
+/// Of theta, sigma and the shapes' coordinates; zero for those that are known.
+using StandardCovariance = SmallMatrix;
 
 /// How one of the user's parameters moves its standard counterpart.
 struct Link {
@@ -21,24 +20,40 @@ struct Link {
   double bend;  ///< The counterpart's second derivative in the parameter, times unit^2.
 };
 
-Link link_of(Quantity parameter, const Model& model, const Distribution& distribution);
+Link link_of(const Target& parameter, const Model& model, const Distribution& distribution);
 
-/// The log-likelihood of standardised data, with the derivatives that the model needs.
-Jet<double, 3> likelihood_at(const Model& model, const Standard& standard, const Likelihood& data);
+/// Takes in a sample, with `frame` leading from its values to the z of a fit.
+inline void standardise(Likelihood& data, const Sample& sample, const Frame& frame,
+                        const Model& model, Objective objective) {
+  data.assign(sample, {.frame = frame, .edge = model.problem.edge}, objective);
+}
 
 /// The log-likelihood in the user's units.
-double log_likelihood(const Jet<double, 3>& jet, const Frame& frame, const Likelihood& data);
+double log_likelihood(const Distribution& fit, const Likelihood& data);
 
-/// Minus the Hessian in the user's estimated parameters, from a jet in (a, b, shape).
-Matrix information_matrix(const Model& model, const Distribution& distribution,
-                          const Jet<double, 3>& jet);
+/// Minus the Hessian in the user's estimated parameters, from a jet in (a, b, shapes).
+SmallMatrix information_matrix(const Model& model, const Distribution& distribution,
+                               const FullJet& jet);
 
-/// The inverse observed information. Nothing if the likelihood is not concave at the estimate.
-std::optional<StandardCovariance> inverse_information(const Model& model,
-                                                      const Jet<double, 3>& jet);
+/// The leading rows and columns, row by row.
+std::vector<double> flattened(const SmallMatrix& matrix, std::size_t size);
 
-/// The covariance of a closed form that the observed information does not describe. It is the same
-/// for every sample. `solver` may be null.
-std::optional<StandardCovariance> own_covariance(const Solver* solver);
+/// The slopes of a quantile, or of a reliability, in the user's estimated parameters.
+SmallVector gradient_of(const Target& target, const Model& model, const Distribution& distribution);
+
+/// The covariance of a method's estimates: the inverse observed information, where that describes
+/// it.
+class Covariances {
+ public:
+  explicit Covariances(const Solver& solver);
+
+  /// Nothing if the likelihood is not concave at the estimate.
+  std::optional<StandardCovariance> operator()(const Distribution& fit,
+                                               const Likelihood& data) const;
+
+ private:
+  const Solver& solver_;
+  std::optional<StandardCovariance> shared_;  ///< Where it is the same for every sample.
+};
 
 }  // namespace censorfit::detail

@@ -1,9 +1,29 @@
 #include "inference/intervals.hpp"
 
+#include <cmath>
+#include <cstddef>
+#include <span>
+#include <string_view>
+
 #include "inference/regularity.hpp"
 #include "runtime/require.hpp"
 
-namespace censorfit::detail {
+namespace censorfit {
+
+IntervalMethod interval_method_named(std::string_view name) {
+  using enum IntervalMethod;
+  static constexpr auto methods = std::to_array<detail::Named<IntervalMethod>>({
+      {"exact", exact},
+      {"profile", profile},
+      {"wald", wald},
+      {"wald-symmetric", wald_symmetric},
+      {"bootstrap", bootstrap},
+      {"calibrated", calibrated},
+  });
+  return detail::find_named("the interval method", name, methods).value;
+}
+
+namespace detail {
 
 namespace {
 
@@ -12,57 +32,55 @@ IntervalRule rule_for(IntervalMethod method, const IntervalRequest& request,
   using enum IntervalMethod;
   if (method == wald || method == wald_symmetric) return wald_rule(request, method != wald);
   if (method == profile) return profile_rule(request);
-  if (request.solver == nullptr) {
+  const Solver& solver = request.solver;
+  if (solver.rule().kind == Rule::Kind::unplanned) {
     reject(
         "this interval needs a scheme that says how a new sample would be censored; for "
-        "Censored data use method 'profile' or 'wald'");
+        "Censored data use method 'profile' or 'wald', or give fit their plan");
   }
   if (method == bootstrap) return bootstrap_rule(request);
-  if (!request.model.shape) {
-    reject("there is no exact interval when the shape of the ", request.model.family.name(),
-           " family is estimated; use method 'profile' or 'bootstrap'");
+  if (method == calibrated) return calibrated_rule(request);
+  if (method != exact) reject("unknown interval method ", static_cast<int>(method));
+  if (solver.rule().has_clock())
+    reject("there is no exact interval for a test that the clock stops; use method 'calibrated'");
+  if (!solver.has_pivots()) {
+    reject("there is no exact interval when the shape of the ", solver.model().family.name(),
+           " family is estimated; use method 'calibrated', 'profile' or 'bootstrap'");
   }
   return exact_rule(request, expected);
 }
 
 }  // namespace
 
-Levels Levels::of(double level, bool bounded_below, bool bounded_above) {
-  require_probability("level", level);
-  const double tail = bounded_below && bounded_above ? (1 - level) / 2 : 1 - level;
-  return {bounded_below ? tail : 0, bounded_above ? 1 - tail : 1};
-}
-
-IntervalMethod interval_method_named(std::string_view name) {
-  using enum IntervalMethod;
-  static constexpr auto methods = std::to_array<Named<IntervalMethod>>({
-      {"exact", exact},
-      {"profile", profile},
-      {"wald", wald},
-      {"wald-symmetric", wald_symmetric},
-      {"bootstrap", bootstrap},
-  });
-  return find_named("the interval method", name, methods).value;
-}
-
 bool is_doubtful(IntervalMethod method, const Model& model, const Distribution& fit,
                  const Likelihood& data) {
-  if (method == IntervalMethod::exact || method == IntervalMethod::profile) return false;
-  const auto units = [](const Likelihood::Anchor& end) {
+  using enum IntervalMethod;
+  if (method == exact || method == profile || method == calibrated) return false;
+  const auto units = [](const Outline::Anchor& end) {
     return end.exact > 0 ? end.units : infinity;
   };
   const double order = edge_order(model, fit.standard, units(data.low()), units(data.high()));
   // The gap at the edge shrinks as n^(-1/order), and must be well outside a standard error.
-  return order <= 2 || (model.shape && order < 10 && std::pow(data.units(), 0.5 - 1 / order) < 2.2);
+  return order <= 2 ||
+         (model.knows_shapes() && order < 10 && std::pow(data.units(), 0.5 - 1 / order) < 2.2);
 }
 
-IntervalMethod default_interval(const Model& model, const Solver* solver) {
-  if (solver == nullptr || !model.shape) return IntervalMethod::profile;
-  // Past this size the profile errs by less than any simulation that ends within a second.
+IntervalMethod default_interval(const Solver& solver, double failures) {
+  using enum IntervalMethod;
+  const Rule& rule = solver.rule();
+  const Model& model = solver.model();
+  // Past these sizes the profile errs by less than any simulation that ends within a second.
   constexpr std::size_t large = 2000;
-  const bool regular = edge_order(model, standard_of(model.family), solver->scheme()) > 4;
-  return regular && solver->scheme().size() > large ? IntervalMethod::profile
-                                                    : IntervalMethod::exact;
+  constexpr double many_failures = 500;
+  if (rule.has_clock()) {
+    const bool costly = rule.kind == Rule::Kind::random && rule.size > large;
+    return costly || (failures > many_failures && rule.kind != Rule::Kind::inspection) ? profile
+                                                                                       : calibrated;
+  }
+  if (!solver.has_pivots()) return solver.method() == Method::lmoments ? bootstrap : profile;
+  const bool regular =
+      solver.method() != Method::lmoments && edge_order(model, model.problem.standard, rule) > 4;
+  return regular && rule.size > large ? profile : exact;
 }
 
 IntervalRule interval_rule(IntervalMethod method, const IntervalRequest& request,
@@ -73,4 +91,6 @@ IntervalRule interval_rule(IntervalMethod method, const IntervalRequest& request
   };
 }
 
-}  // namespace censorfit::detail
+}  // namespace detail
+
+}  // namespace censorfit

@@ -1,10 +1,8 @@
 // Confidence intervals. A rule is prepared once, and then applied to any number of fits.
 #pragma once
 
-#include <cstddef>
-#include <cstdint>
 #include <functional>
-#include <optional>
+#include <memory>
 #include <span>
 #include <string_view>
 
@@ -14,13 +12,11 @@
 
 namespace censorfit::detail {
 
-
 struct IntervalRequest {
-  const Model& model;
-  const Solver* solver;  ///< Null for data that follow no scheme.
+  const Solver& solver;
   Focus focus;
   Levels levels;  ///< Of the target's value.
-  /// Null without a solver. Requests for several targets can share one.
+  /// Requests for several targets can share one.
   std::shared_ptr<const Resampler> resampler;
 
   [[nodiscard]] Levels coordinate_levels() const {
@@ -30,8 +26,6 @@ struct IntervalRequest {
 
 /// `data` is the sample standardised by `fit`, if the method needs it. NaN means no interval.
 using IntervalRule = std::function<Interval(const Distribution& fit, const Likelihood& data)>;
-
-IntervalMethod interval_method_named(std::string_view name);
 
 constexpr bool needs_data(IntervalMethod method) {
   return method != IntervalMethod::exact && method != IntervalMethod::bootstrap;
@@ -46,8 +40,14 @@ IntervalRule interval_rule(IntervalMethod method, const IntervalRequest& request
 bool is_doubtful(IntervalMethod method, const Model& model, const Distribution& fit,
                  const Likelihood& data);
 
-/// The method that is used unless the caller names one. `solver` may be null.
-IntervalMethod default_interval(const Model& model, const Solver* solver);
+/// The method that is used unless the caller names one. Under a clock it depends on the fewest
+/// failures in any of the samples.
+IntervalMethod default_interval(const Solver& solver, double failures);
+
+/// The coordinates of the ends of every exact interval, for a target other than a reliability.
+Interval pivot_bounds(const IntervalRequest& request);
+
+IntervalRule calibrated_rule(const IntervalRequest& request);
 
 IntervalRule wald_rule(const IntervalRequest& request, bool symmetric);
 IntervalRule profile_rule(const IntervalRequest& request);

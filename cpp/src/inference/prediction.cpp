@@ -1,14 +1,19 @@
 // Prediction intervals. The pivot is the distance of the unobserved value from its nearest
 // observed neighbour, in units of the fitted scale, or inside a gap in units of the gap.
 #include <algorithm>
-#include <numeric>
+#include <array>
+#include <bit>
+#include <cstddef>
+#include <cstdint>
+#include <optional>
+#include <vector>
 
 #include "data/stages.hpp"
 #include "inference/fit_set.hpp"
 #include "inference/replicate.hpp"
+#include "kernels/xoshiro.hpp"
 #include "runtime/parallel.hpp"
 #include "runtime/require.hpp"
-#include "simulation/xoshiro.hpp"
 
 namespace censorfit::detail {
 
@@ -18,7 +23,7 @@ namespace {
 constexpr std::int64_t max_withdrawn = 100'000;
 
 /// How to simulate an unobserved value, and what to measure it from.
-struct Plan {
+struct Hidden {
   enum class Source : std::uint8_t { new_unit, extra_rank, withdrawn, all_units };
   Source source;
   Scheme drawn;
@@ -36,7 +41,7 @@ struct Plan {
   }
 };
 
-Plan plan_rank(const Scheme& scheme, std::int64_t rank) {
+Hidden plan_rank(const Scheme& scheme, std::int64_t rank) {
   std::vector<std::int64_t> ranks = observed_ranks(scheme);
   const auto place = std::ranges::lower_bound(ranks, rank);
   if (place != ranks.end() && *place == rank) {
@@ -44,13 +49,13 @@ Plan plan_rank(const Scheme& scheme, std::int64_t rank) {
   }
   const auto index = static_cast<std::size_t>(place - ranks.begin());
   ranks.insert(place, rank);
-  Plan plan{Plan::Source::extra_rank, Scheme::multiply(ranks, scheme.n()), index};
+  Hidden plan{Hidden::Source::extra_rank, Scheme::multiply(ranks, scheme.n()), index};
   if (index > 0) plan.before = index - 1;
   if (index < scheme.size()) plan.after = index;
   return plan;
 }
 
-Plan plan_withdrawn(const Scheme& scheme, std::int64_t stage, std::int64_t rank) {
+Hidden plan_withdrawn(const Scheme& scheme, std::int64_t stage, std::int64_t rank) {
   const auto removed = scheme.removed();
   if (!scheme.is_progressive()) reject("stage is for progressive schemes; give the rank alone");
   if (stage < 1 || stage > std::ssize(removed)) {
@@ -61,17 +66,14 @@ Plan plan_withdrawn(const Scheme& scheme, std::int64_t stage, std::int64_t rank)
     reject("rank must be from 1 to the ", removed[j], " units withdrawn at stage ", stage, ", got ",
            rank);
   }
-  return {.source = Plan::Source::withdrawn,
+  return {.source = Hidden::Source::withdrawn,
           .drawn = scheme,
           .before = j,
           .residual = Scheme::multiply({&rank, 1}, removed[j])};
 }
 
-Plan plan_for(const Scheme& scheme, const Unobserved& unit) {
-  if (!unit.rank) {
-    if (unit.stage) reject("stage needs a rank among the units withdrawn there");
-    return {Plan::Source::new_unit, scheme};
-  }
+Hidden plan_for(const Scheme& scheme, const Unobserved& unit) {
+  if (!unit.rank) return {Hidden::Source::new_unit, scheme};
   const std::int64_t rank = *unit.rank;
   if (unit.stage) return plan_withdrawn(scheme, *unit.stage, rank);
   if (rank < 1 || rank > scheme.n())
@@ -91,48 +93,49 @@ Plan plan_for(const Scheme& scheme, const Unobserved& unit) {
   for (std::int64_t highest = 2 + removed[0]; j + 1 != removed.size() && highest <= rank;) {
     highest += 1 + removed[++j];
   }
-  return {Plan::Source::all_units, scheme, static_cast<std::size_t>(rank - 1), j};
+  return {Hidden::Source::all_units, scheme, static_cast<std::size_t>(rank - 1), j};
 }
 
 /// Simulates the unobserved value of each sample in a tile. Each `round` draws it anew.
 class HiddenValues {
  public:
-  HiddenValues(const Plan& plan, const Standard& standard, std::uint64_t seed)
+  HiddenValues(const Hidden& plan, const Standard& standard, std::uint64_t seed)
       : plan_(plan),
         standard_(standard),
         key_(key_for(seed, Purpose::unobserved_units)),
         residual_(standard, plan.residual) {}
 
-  [[nodiscard]] std::array<double, tile_width> take(Replicas& replicas, std::size_t round) const {
+  [[nodiscard]] std::array<double, tile_width> take(Replicas& replicas, const Rule& observed,
+                                                    std::size_t round) const {
     std::array<double, tile_width> hidden{};
-    if (plan_.source == Plan::Source::extra_rank) {
-      double* row = replicas.row(plan_.index);
+    if (plan_.source == Hidden::Source::extra_rank) {
+      Tile& tile = replicas.tile;
+      double* row = tile.row(plan_.index);
       std::copy_n(row, tile_width, hidden.begin());
-      std::copy(row + tile_width, replicas.row(0) + plan_.drawn.size() * tile_width, row);
+      std::copy(row + tile_width, tile.row(0) + tile.height * tile_width, row);
+      tile.shape(observed, tile.height - 1);
       return hidden;
     }
     // By lack of memory, a withdrawn unit adds a fresh exponential to the hazard it has reached.
     residual_.draw_hazards(key_ + round, replicas.first / tile_width, hidden.data());
-    for (std::size_t lane = 0; lane != replicas.count; ++lane) {
-      if (plan_.source == Plan::Source::all_units) {
+    for_each_lane(replicas.tile.lanes, [&](std::size_t lane) {
+      if (plan_.source == Hidden::Source::all_units) {
         hidden[lane] = hazard_among_all(replicas, lane);
       } else if (plan_.before) {
-        hidden[lane] += hazard(replicas.row(*plan_.before)[lane]);
+        hidden[lane] += standard_.hazard_at(replicas.tile.row(*plan_.before)[lane]);
       }
       hidden[lane] = standard_.quantile(tails_at_hazard(hidden[lane]));
-    }
+    });
     return hidden;
   }
 
  private:
-  [[nodiscard]] double hazard(double z) const { return -standard_.value(Curve::log_sf, z); }
-
   double hazard_among_all(Replicas& replicas, std::size_t lane) const {
     const std::uint64_t stream = splitmix(key_, replicas.first + lane);
     std::vector<double> hazards;
     hazards.reserve(static_cast<std::size_t>(plan_.drawn.n()));
     for (std::size_t j = 0; j != plan_.drawn.size(); ++j) {
-      const double reached = hazards.emplace_back(hazard(replicas.row(j)[lane]));
+      const double reached = hazards.emplace_back(standard_.hazard_at(replicas.tile.row(j)[lane]));
       for (std::int64_t unit = 0; unit != plan_.drawn.removed()[j]; ++unit) {
         const std::uint64_t bits = unit_interval_bits(splitmix(stream, hazards.size()));
         hazards.push_back(reached - log(std::bit_cast<double>(bits) - below_one));
@@ -144,31 +147,28 @@ class HiddenValues {
     return *nth;
   }
 
-  const Plan& plan_;
+  const Hidden& plan_;
   const Standard& standard_;
   std::uint64_t key_;
-  Sampler residual_;
+  OrderSampler residual_;
 };
 
-Interval pivot_bounds(const Plan& plan, const Solver& solver, const Standard& standard,
-                      const Levels& levels, const Simulation& simulation) {
-  const HiddenValues values(plan, standard, simulation.seed);
+Interval hidden_bounds(const Hidden& plan, const Solver& solver, const Distribution& source,
+                       const Levels& levels, const Simulation& simulation) {
+  const HiddenValues values(plan, source.standard, simulation.seed);
   // Large samples get few fits, but then the unit itself is most of the uncertainty.
-  const bool redrawn = plan.source == Plan::Source::new_unit && solver.scheme().size() > 200;
-  const std::size_t rounds =
-      redrawn ? divide_up(Simulation::for_pivots, simulation.replications) : 1;
+  const bool redrawn = plan.source == Hidden::Source::new_unit && solver.rule().size > 200;
+  const std::size_t rounds = redrawn ? divide_up(usual_pivots, simulation.replications) : 1;
   std::vector<double> pivots(rounds * simulation.replications, not_a_number);
-  replicate(Sampler(standard, plan.drawn), solver, simulation, [&](Replicas& replicas) {
-    auto hidden = values.take(replicas, 0);
+  replicate(Sampler(source, plan.drawn), solver, simulation, [&](Replicas& replicas) {
+    auto hidden = values.take(replicas, solver.rule(), 0);
     const TileSolutions& fits = replicas.solve();
     for (std::size_t round = 0; round != rounds; ++round) {
-      if (round != 0) hidden = values.take(replicas, round);
-      for (std::size_t i = 0; i != replicas.count; ++i) {
-        if (!has_estimate(fits.status[i])) continue;
-        const auto z = [&](std::size_t j) { return replicas.row(j)[i]; };
-        const auto [origin, unit] = plan.ruler(z, fits.loc[i], fits.scale[i]);
+      if (round != 0) hidden = values.take(replicas, solver.rule(), round);
+      for_each_lane(fits.found(), [&](std::size_t i) {
+        const auto [origin, unit] = plan.ruler(replicas.tile.sample(i), fits.loc[i], fits.scale[i]);
         pivots[(replicas.first + i) * rounds + round] = (hidden[i] - origin) / unit;
-      }
+      });
     }
   });
   Interval bounds = simulated_bounds(pivots, levels);
@@ -182,25 +182,25 @@ Interval pivot_bounds(const Plan& plan, const Solver& solver, const Standard& st
 
 std::vector<Interval> prediction_intervals(const FitSet& fits, const Unobserved& unit,
                                            const Levels& levels, const Simulation& simulation) {
-  const Solver& solver = fits.require_scheme("a prediction interval");
-  const Plan plan = plan_for(solver.scheme(), unit);
-  plan_progress(0, 1);
-  const auto usual = fits.model.shape ? Simulation::for_pivots : Simulation::for_refits;
-  const auto bounds_for = per_shape(fits.model, [&](const Standard& standard) {
-    return pivot_bounds(plan, solver, standard, levels, simulation.sized(usual, solver.scheme()));
+  const Solver& solver = fits.solver;
+  const Hidden plan = plan_for(solver.rule().scheme.value(), unit);
+  const Simulation fixed =
+      sized(simulation, solver.has_pivots() ? usual_pivots : usual_refits, solver.rule().size);
+  const auto bounds_for = per_fit(solver, [&](const Distribution& fit) {
+    return hidden_bounds(plan, solver, fit, levels, fixed);
   });
-  const double floor = fits.model.has_known_floor() ? 0 : -infinity;
+  const double floor = solver.model().has_known_floor() ? 0 : -infinity;
   std::vector<Interval> intervals(fits.size());
-  fits.for_each(
-      fits.model.shape ? 500 : 1e7, [&](std::size_t i, const Distribution& fit, Likelihood&) {
-        const std::vector<double> z = fits.ordered(i, fit.frame);
-        const LocScale<double> ruler = plan.ruler([&](std::size_t j) { return z[j]; }, 0, 1);
-        const auto value = [&](double pivot) {
-          return fit.frame.from_standard(max(ruler.loc + ruler.scale * pivot, floor));
-        };
-        const Interval bounds = *bounds_for(fit.standard);
-        intervals[i] = {value(bounds.low), value(bounds.high)};
-      });
+  fits.for_each(solver.has_pivots() ? 500 : 1e7, [&](const FitSet::Item& item) {
+    const Frame& frame = item.fit.frame;
+    const LocScale<double> ruler =
+        plan.ruler([&](std::size_t j) { return frame.to_standard(item.sample(j)); }, 0, 1);
+    const auto value = [&](double pivot) {
+      return frame.from_standard(max(ruler.loc + ruler.scale * pivot, floor));
+    };
+    const Interval bounds = *bounds_for(item.fit);
+    intervals[item.index] = {value(bounds.low), value(bounds.high)};
+  });
   return intervals;
 }
 

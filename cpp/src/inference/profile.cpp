@@ -9,14 +9,12 @@ namespace censorfit::detail {
 IntervalRule profile_rule(const IntervalRequest& request) {
   const Levels levels = request.coordinate_levels();
   const Interval roots{normal_quantile(levels.low), normal_quantile(levels.high)};
-  const bool maximised = request.solver == nullptr || request.solver->method() == Method::mle;
-  return [&request, roots, maximised](const Distribution& fit, const Likelihood& data) -> Interval {
+  return [&request, roots](const Distribution& fit, const Likelihood& data) -> Interval {
     const Focus& focus = request.focus;
-    Region region(request.model, fit, data, maximised);
+    Region region(request.solver, fit, data);
     if (!region.exists()) return {};
-    const double first = region.value(focus, region.reach(focus, roots.low));
-    const double second = region.value(focus, region.reach(focus, roots.high));
-    return focus.is_decreasing() ? Interval{second, first} : Interval{first, second};
+    const Extreme first = region.reach(focus, roots.low);
+    return region.between(focus, first, region.reach(focus, roots.high));
   };
 }
 

@@ -1,7 +1,9 @@
 #include "inference/region.hpp"
 
-#include <algorithm>
+#include <cmath>
+#include <cstddef>
 #include <numbers>
+#include <vector>
 
 #include "math/search.hpp"
 
@@ -21,7 +23,7 @@ class Region::Sweep {
 
   void run() {
     const double width = stretch_.high.node.x() - stretch_.low.node.x();
-    const double step = stretch_.low.node.standard.base().shape_range.step;
+    const double step = stretch_.low.node.standard.search().step;
     const auto panels = static_cast<std::size_t>(min(6 + width / step, 24));
     std::vector<Probe> probes;
     for (std::size_t i = 0; i <= panels; ++i) {
@@ -91,7 +93,7 @@ class Region::Sweep {
   /// Whether the extreme lies at an end of the shapes that is only as far as they can be followed,
   /// and is still on the move there. Toward a limiting family, only parameters are.
   bool keeps_going(const ShapeCover::End& end, double inward) {
-    const bool has_limit = !has_spikes(region_.data_, end.node.standard.base());
+    const bool has_limit = !has_spikes(region_.data_, end.node.standard.base(), region_.freedom_);
     if (end.edge != ShapeCover::Edge::open ||
         (has_limit && focus_.kind() == Focus::Kind::reliability) ||
         abs(best_.standard.coordinate() - end.node.x()) > 0.01) {
@@ -112,27 +114,26 @@ class Region::Sweep {
   Extreme best_;
 };
 
-Region::Region(const Model& model, const Distribution& fit, const Likelihood& data,
-               bool fit_is_maximum)
-    : fit_(fit), data_(data), freedom_(model.freedom()), standard_(fit.standard) {
-  if (!fit_is_maximum) {
-    const Maximum mle = maximise(data, *model.base, model.shape, freedom_);
+Region::Region(const Solver& solver, const Distribution& fit, const Likelihood& data)
+    : fit_(fit),
+      data_(data),
+      problem_(solver.model().problem),
+      freedom_(problem_.freedom),
+      standard_(fit.standard) {
+  if (!maximises(solver.method())) {
+    const Maximum mle = maximise(data, problem_);
     if (!has_estimate(mle.status)) return;
-    standard_ = Standard(*model.base, mle.shape);
-    summit_ = mle.at;
+    standard_ = standard_.with_shapes(mle.shapes);
+    summit_ = problem_.has_free_edge() ? off_the_edge(mle.at) : mle.at;
   }
   peak_ = data.at<2>(standard_, summit_.a, summit_.b).value;
-  if (!model.shape && exists()) shapes_.emplace(data, freedom_, standard_, summit_);
+  if (problem_.free_shapes() == 1 && !problem_.has_free_edge() && exists())
+    shapes_.emplace(data, freedom_, standard_, summit_);
 }
 
-Gauge Region::gauge(const Focus& focus, const Standard& standard) const {
-  const bool timed = focus.kind() == Focus::Kind::reliability;
-  return {focus.kind(), timed ? focus.coordinate(fit_) : focus.point(standard)};
-}
-
-Region::Extreme Region::touch(const Focus& focus, const Standard& standard,
-                              const Point<double>& summit, double floor, double direction) const {
-  const Gauge measure = gauge(focus, standard);
+Extreme Region::touch(const Focus& focus, const Standard& standard, const Point<double>& summit,
+                      double floor, double direction) const {
+  const Gauge<double> measure = focus.gauge(fit_, standard);
   if (std::isinf(measure.mark)) return {standard, summit, measure.mark};
   const auto [at, open] = touch_slice(data_, standard, freedom_, summit, floor, measure, direction);
   // As b or a runs off, the z of a given time may well have a limit; so may a quantile.
@@ -141,11 +142,14 @@ Region::Extreme Region::touch(const Focus& focus, const Standard& standard,
   return {standard, at, endless ? direction * infinity : coordinate};
 }
 
-Region::Extreme Region::reach(const Focus& focus, double root) {
+Extreme Region::reach(const Focus& focus, double root) {
   const double direction = root < 0 ? -1 : 1;
   Extreme best{standard_, summit_, direction * infinity};
   if (std::isinf(root)) return best;
   const double floor = peak_ - square(root) / 2;
+  if (problem_.free_shapes() > 1 || problem_.has_free_edge()) {
+    return follow_profile(data_, problem_, fit_, focus, {standard_, summit_}, peak_, root);
+  }
   if (!shapes_) return touch(focus, standard_, summit_, floor, direction);
 
   const std::vector<ShapeCover::Stretch> stretches = shapes_->above(floor);
@@ -165,9 +169,13 @@ Region::Extreme Region::reach(const Focus& focus, double root) {
   return best;
 }
 
-double Region::value(const Focus& focus, const Extreme& extreme) const {
-  return focus.kind() == Focus::Kind::reliability ? extreme.standard.sf(extreme.coordinate)
-                                                  : focus.value(fit_, extreme.coordinate);
+Interval Region::between(const Focus& focus, const Extreme& first, const Extreme& second) const {
+  const auto value = [&](const Extreme& extreme) {
+    return focus.kind() == Focus::Kind::reliability ? extreme.standard.sf(extreme.coordinate)
+                                                    : focus.value(fit_, extreme.coordinate);
+  };
+  return focus.is_decreasing() ? Interval{value(second), value(first)}
+                               : Interval{value(first), value(second)};
 }
 
 }  // namespace censorfit::detail

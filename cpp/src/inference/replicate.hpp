@@ -1,8 +1,9 @@
-// Fitting simulated standard samples: the common ground of pivots, the bootstrap and tests of fit.
+// Fitting simulated samples: the common ground of pivots, the bootstrap, calibration and tests of
+// fit.
 #pragma once
 
+#include <array>
 #include <cstddef>
-#include <cstdint>
 #include <functional>
 #include <memory>
 #include <mutex>
@@ -10,7 +11,7 @@
 
 #include "estimators/solver.hpp"
 #include "inference/focus.hpp"
-#include "simulation/sampler.hpp"
+#include "sampling/sampler.hpp"
 
 namespace censorfit::detail {
 
@@ -19,40 +20,33 @@ struct Levels {
   double low;
   double high;
 
-  static Levels of(double level, bool bounded_below, bool bounded_above);
+  static Levels of(double level, Side side);
   [[nodiscard]] Levels reflected() const { return {1 - high, 1 - low}; }
 };
 
-/// The size and seed of a simulation behind an interval or a test.
-struct Simulation {
-  static constexpr std::size_t max_replications = 100'000'000;
-  static constexpr std::size_t for_pivots = 100'000;
-  static constexpr std::size_t for_refits = 9'999;
+// The usual sizes of simulations. One short of a round number, the ranks of common levels are
+// whole.
+inline constexpr std::size_t usual_pivots = 100'000;
+inline constexpr std::size_t usual_roots = 19'999;
+inline constexpr std::size_t usual_refits = 9'999;
 
-  std::size_t replications;  ///< 0 leaves it to `sized`.
-  std::uint64_t seed;
-
-  /// Unless a size was asked for: `usual`, or fewer for samples so large that it would be slow.
-  [[nodiscard]] Simulation sized(std::size_t usual, const Scheme& scheme) const;
-};
+/// Unless a size was asked for: `usual`, or fewer for samples so wide that it would be slow.
+Simulation sized(const Simulation& asked, std::size_t usual, std::size_t width);
 
 /// One tile of simulated samples.
 class Replicas {
  public:
-  Replicas(const Sampler& sampler, const Solver& solver)
-      : solver_(solver), tile_(sampler.size() * tile_width), workspace_(solver) {}
+  explicit Replicas(const Solver& solver) : workspace(solver.kernels()), solver_(solver) {}
 
-  [[nodiscard]] double* row(std::size_t j) { return &tile_[j * tile_width]; }
-  /// Fits the samples, whose values must be in the first rows.
+  /// Fits the samples, in units of the distribution that they came from.
   const TileSolutions& solve();
 
+  Tile tile;
+  Workspace workspace;
   std::size_t first = 0;  ///< The number of the first replication.
-  std::size_t count = 0;
 
  private:
   const Solver& solver_;
-  AlignedDoubles tile_;
-  Solver::Workspace workspace_;
   TileSolutions solutions_;
 };
 
@@ -60,26 +54,37 @@ class Replicas {
 void replicate(const Sampler& sampler, const Solver& solver, const Simulation& simulation,
                const std::function<void(Replicas&)>& visit);
 
-/// The fits that succeed among simulated samples from `standard`.
-std::vector<Solution> replicate_fits(const Solver& solver, const Standard& standard,
+/// The fits that succeed among simulated samples.
+std::vector<Solution> replicate_fits(const Solver& solver, const Distribution& source,
                                      const Simulation& simulation);
 
-/// `replicate_fits` that keeps its last answer, so that several targets can share it.
+/// `replicate_fits` that keeps its last answer, so that targets can share it, and fits with pivots
+/// too.
 class Resampler {
  public:
   Resampler(const Solver& solver, const Simulation& simulation)
       : solver_(solver), simulation_(simulation) {}
 
-  [[nodiscard]] std::size_t replications() const { return simulation_.replications; }
-  [[nodiscard]] std::shared_ptr<const std::vector<Solution>> fits(const Standard& standard) const;
+  /// Its size may still be 0, for the method to choose.
+  [[nodiscard]] const Simulation& simulation() const { return simulation_; }
+  [[nodiscard]] Simulation sized_for(std::size_t usual, const Distribution& source) const {
+    return sized(simulation_, usual, likely_width(source, solver_.rule()));
+  }
+  [[nodiscard]] std::shared_ptr<const std::vector<Solution>> fits(const Distribution& source,
+                                                                  std::size_t usual) const;
 
  private:
   const Solver& solver_;
   Simulation simulation_;
   mutable std::mutex mutex_;
-  mutable double shape_ = not_a_number;
+  mutable std::array<double, max_shapes + 3> key_{not_a_number};
   mutable std::shared_ptr<const std::vector<Solution>> fits_;
 };
+
+/// Any distribution of a model with pivots: all give the same standard samples.
+inline Distribution any_distribution(const Model& model) {
+  return {model.problem.standard, Frame{}};
+}
 
 /// The 0-based rank among `count` simulated values that leaves a share of at most p below it, or
 /// for p > 1/2 at most 1 - p above it. Throws if `count` is too small for that.
@@ -88,15 +93,18 @@ std::size_t rank_for(double p, std::size_t count);
 /// Those order statistics of the values that are not NaN; infinite at levels 0 and 1.
 Interval simulated_bounds(std::vector<double>& values, const Levels& levels);
 
-/// A function of a fit's standard distribution. If the shape is known it is computed just once.
+/// Throws unless so many replications can serve both levels.
+void require_enough(const Levels& levels, std::size_t count);
+
+/// A function of a fitted distribution's standard samples. With pivots it is computed just once.
 template <class Compute>
-auto per_shape(const Model& model, Compute compute) {
-  using Shared = std::shared_ptr<const decltype(compute(std::declval<Standard>()))>;
-  const auto make = [compute](const Standard& standard) {
-    return std::make_shared<typename Shared::element_type>(compute(standard));
+auto per_fit(const Solver& solver, Compute compute) {
+  using Shared = std::shared_ptr<const decltype(compute(std::declval<Distribution>()))>;
+  const auto make = [compute](const Distribution& fit) {
+    return std::make_shared<typename Shared::element_type>(compute(fit));
   };
-  const Shared shared = model.shape ? make(Standard(*model.base, *model.shape)) : nullptr;
-  return [make, shared](const Standard& standard) { return shared ? shared : make(standard); };
+  const Shared shared = solver.has_pivots() ? make(any_distribution(solver.model())) : nullptr;
+  return [make, shared](const Distribution& fit) { return shared ? shared : make(fit); };
 }
 
 }  // namespace censorfit::detail

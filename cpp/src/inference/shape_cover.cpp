@@ -1,6 +1,9 @@
 #include "inference/shape_cover.hpp"
 
 #include <algorithm>
+#include <cstddef>
+#include <optional>
+#include <vector>
 
 #include "math/search.hpp"
 
@@ -13,7 +16,7 @@ ShapeCover::ShapeCover(const Likelihood& data, const Freedom& freedom, const Sta
       path_(data, freedom, 0),
       summit_(path_.node_of(standard, ascend<3>(data, standard, freedom, summit))),
       nodes_{summit_},
-      limit_{standard.base().shape_range.lowest, standard.base().shape_range.highest} {}
+      limit_{standard.search().lowest, standard.search().highest} {}
 
 std::optional<PathNode> ShapeCover::at(double x) const {
   const auto distance = [x](const PathNode& node) { return abs(node.x() - x); };
@@ -22,7 +25,7 @@ std::optional<PathNode> ShapeCover::at(double x) const {
 
 /// Walks on until the profile is well below the floor and still falling, or ends.
 void ShapeCover::extend(double direction, double floor) {
-  const ShapeRange& range = summit_.standard.base().shape_range;
+  const ShapeRange& range = summit_.standard.search();
   const std::size_t side = direction > 0 ? 1 : 0;
   const double error = 1 / sqrt(max(-summit_.curvature, 1e-12));
   while (true) {
@@ -81,7 +84,7 @@ ShapeCover::Edge ShapeCover::outermost(double direction) const {
   const std::size_t side = direction > 0 ? 1 : 0;
   if (!wall_[side]) return Edge::open;
   const double beyond = limit_[side] + 1e-3 * direction;
-  const Standard standard = Standard::at_coordinate(summit_.standard.base(), beyond);
+  const Standard standard = summit_.standard.at(beyond);
   if (is_unbounded(data_, standard, freedom_)) return Edge::spike;
   // With nothing else free, a shape whose support leaves out a value has no likelihood at all.
   const bool rigid = !freedom_.loc && !freedom_.scale;
@@ -93,7 +96,7 @@ std::vector<ShapeCover::Stretch> ShapeCover::above(double floor) {
   extend(-1, floor);
   extend(1, floor);
   uncover_hills(floor);
-  const bool spiky = has_spikes(data_, summit_.standard.base());
+  const bool spiky = has_spikes(data_, summit_.standard.base(), freedom_);
   std::vector<Stretch> stretches;
   for (std::size_t first = 0; first != nodes_.size(); ++first) {
     if (nodes_[first].value < floor) continue;

@@ -1,7 +1,9 @@
 // The shapes whose profile likelihood is above some floor.
 #pragma once
 
+#include <array>
 #include <cstdint>
+#include <optional>
 #include <vector>
 
 #include "estimators/shape_path.hpp"

@@ -6,33 +6,21 @@
 
 namespace censorfit::detail {
 
-double Gauge::coordinate(const Point<double>& at) const {
-  if (kind == Focus::Kind::scale) return -log(at.b);
-  return kind == Focus::Kind::reliability ? at.b * mark - at.a : (at.a + mark) / at.b;
-}
-
-Point<double> Gauge::rise(const Point<double>& at) const {
-  if (kind == Focus::Kind::scale) return {0, -1};
-  const double u = holding(at, {true, true}).pivot;
-  const double unit = (kind == Focus::Kind::reliability ? -1 : 1) / max(1, abs(u));
-  return {unit, -u * unit};
-}
-
-Freedom Gauge::holding(const Point<double>& at, const Freedom& freedom) const {
-  if (!freedom.loc || !freedom.scale) return {false, false};
-  if (kind == Focus::Kind::scale) return {true, false};
-  const double u = kind == Focus::Kind::reliability ? mark : coordinate(at);
-  return {false, true, std::clamp(u, -1e100, 1e100)};
-}
-
 namespace {
+
+/// What is left of `freedom` if the gauge's coordinate must stay as it is at `at`.
+Freedom holding(const Gauge<double>& gauge, const Point<double>& at, const Freedom& freedom) {
+  if (!freedom.loc || !freedom.scale) return {false, false};
+  return gauge.kind == GaugeKind::scale ? Freedom{true, false}
+                                        : Freedom{false, true, gauge.pivot(at)};
+}
 
 /// Follows the ridge of the constrained maxima outward. It moves only from one possible point to
 /// another, so neither a far tail nor an end of the support can make it lose its way.
 class Ridge {
  public:
   Ridge(const Likelihood& data, const Standard& standard, const Freedom& freedom,
-        const Gauge& gauge, double direction)
+        const Gauge<double>& gauge, double direction)
       : data_(data), standard_(standard), freedom_(freedom), gauge_(gauge), direction_(direction) {}
 
   [[nodiscard]] Touch follow(const Point<double>& summit, double floor) const {
@@ -54,8 +42,9 @@ class Ridge {
 
  private:
   [[nodiscard]] Ascent<2> settle(const Point<double>& at) const {
-    if (!is_possible(data_, standard_, at)) return {.at = at, .jet = Jet<double, 2>::constant(-infinity)};
-    return ascend<2>(data_, standard_, gauge_.holding(at, freedom_), at);
+    if (!is_possible(data_, standard_, at))
+      return {.at = at, .jet = Jet<double, 2>::constant(-infinity)};
+    return ascend<2>(data_, standard_, holding(gauge_, at, freedom_), at);
   }
 
   /// The direction of the ridge: conjugate to the line on which the coordinate is constant.
@@ -111,14 +100,15 @@ class Ridge {
   const Likelihood& data_;
   const Standard& standard_;
   Freedom freedom_;
-  Gauge gauge_;
+  Gauge<double> gauge_;
   double direction_;
 };
 
 }  // namespace
 
 Touch touch_slice(const Likelihood& data, const Standard& standard, const Freedom& freedom,
-                  const Point<double>& summit, double floor, const Gauge& gauge, double direction) {
+                  const Point<double>& summit, double floor, const Gauge<double>& gauge,
+                  double direction) {
   return Ridge(data, standard, freedom, gauge, direction).follow(summit, floor);
 }
 

@@ -8,19 +8,6 @@
 
 namespace censorfit::detail {
 
-/// A focus's coordinate as a function of (a, b), at one shape.
-struct Gauge {
-  Focus::Kind kind;
-  /// The z of a location or quantile, or the u of a reliability.
-  double mark;
-
-  [[nodiscard]] double coordinate(const Point<double>& at) const;
-  /// The direction in which the coordinate rises fastest.
-  [[nodiscard]] Point<double> rise(const Point<double>& at) const;
-  /// What is left of `freedom` if the coordinate must stay as it is at `at`.
-  [[nodiscard]] Freedom holding(const Point<double>& at, const Freedom& freedom) const;
-};
-
 struct Touch {
   Point<double> at;
   bool open;  ///< The region goes on without end; `at` is as far as it was followed.
@@ -29,6 +16,7 @@ struct Touch {
 /// The point with a log-likelihood of `floor` whose coordinate is highest, or for a negative
 /// `direction` lowest. `summit` is the maximum at this shape.
 Touch touch_slice(const Likelihood& data, const Standard& standard, const Freedom& freedom,
-                  const Point<double>& summit, double floor, const Gauge& gauge, double direction);
+                  const Point<double>& summit, double floor, const Gauge<double>& gauge,
+                  double direction);
 
 }  // namespace censorfit::detail

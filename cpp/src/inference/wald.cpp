@@ -1,5 +1,8 @@
 // Intervals by the delta method.
-#include <algorithm>
+
+#include <array>
+#include <cmath>
+#include <cstddef>
 
 #include "inference/information.hpp"
 #include "inference/intervals.hpp"
@@ -22,11 +25,15 @@ class Delta {
 
   [[nodiscard]] double coordinate(double k) const {
     if (std::isinf(k) || std::isinf(covariance_[0][0])) return k * infinity;
-    const bool rises = covariance_[2][2] == 0 && square(k) * covariance_[1][1] < 1;
+    const bool rises = !has_free_shape() && square(k) * covariance_[1][1] < 1;
     return focus_.kind() == Focus::Kind::reliability && !rises ? envelope(k) : end(at_, k);
   }
 
  private:
+  [[nodiscard]] bool has_free_shape() const {
+    return covariance_[2][2] + covariance_[3][3] + covariance_[4][4] != 0;
+  }
+
   /// |d value/d coordinate| at the estimate.
   [[nodiscard]] double stretch() const {
     const Standard& standard = fit_.standard;
@@ -36,7 +43,7 @@ class Delta {
       case Focus::Kind::scale:
         return focus_.estimate(fit_);
       case Focus::Kind::shape:
-        return standard.base().shape_kind == ShapeKind::positive ? standard.shape() : 1;
+        return standard.base().range[focus_.shape()].stretch(standard.shapes()[focus_.shape()]);
       default:
         return exp(fit_.frame.log_stretch(at_));
     }
@@ -44,8 +51,7 @@ class Delta {
 
   /// The z in one tail past which derivatives of the tail can no longer be resolved.
   [[nodiscard]] double furthest(bool upper) const {
-    const Tails& tails = fit_.standard.tails();
-    const Tail& tail = upper ? tails.upper : tails.lower;
+    const Tail tail = fit_.standard.tail(upper);
     const double depth = std::isfinite(tail.end) && tail.end != 0 ? 25 : 250;
     const LogTails<double> p = tails_at_hazard(min(depth * tail.power, 500));
     return fit_.standard.quantile(upper ? p : p.reflected());
@@ -55,15 +61,18 @@ class Delta {
   [[nodiscard]] double error(double z) const {
     if (std::isinf(covariance_[0][0])) return infinity;
     if (focus_.kind() == Focus::Kind::scale) return sqrt(covariance_[1][1]);
-    if (focus_.kind() == Focus::Kind::shape) return sqrt(covariance_[2][2]);
-    std::array<double, 3> gradient{1, z, 0};
-    if (focus_.kind() != Focus::Kind::location && covariance_[2][2] != 0) {
-      gradient[2] = fit_.standard.quantile_drift(min(max(z, furthest(false)), furthest(true)));
+    if (focus_.kind() == Focus::Kind::shape)
+      return sqrt(covariance_[2 + focus_.shape()][2 + focus_.shape()]);
+    SmallVector gradient{1, z};
+    std::size_t size = 2;
+    if (focus_.kind() != Focus::Kind::location && has_free_shape()) {
+      std::ranges::copy(fit_.standard.quantile_drift(min(max(z, furthest(false)), furthest(true))),
+                        gradient.begin() + 2);
+      size += fit_.standard.base().shapes;
     }
     double variance = 0;
-    for (std::size_t i = 0; i != 3; ++i) {
-      for (std::size_t j = 0; j != 3; ++j) variance += gradient[i] * covariance_[i][j] * gradient[j];
-    }
+    for (std::size_t i = 0; i != size; ++i)
+      variance += gradient[i] * dot(covariance_[i], gradient, size);
     return sqrt(variance);
   }
 
@@ -109,11 +118,9 @@ class Delta {
 IntervalRule wald_rule(const IntervalRequest& request, bool symmetric) {
   const Levels levels = symmetric ? request.levels : request.coordinate_levels();
   const Interval k{normal_quantile(levels.low), normal_quantile(levels.high)};
-  return [&request, symmetric, k, own = own_covariance(request.solver)](
+  return [&request, symmetric, k, covariances = Covariances(request.solver)](
              const Distribution& fit, const Likelihood& data) -> Interval {
-    const Model& model = request.model;
-    const auto covariance =
-        own ? own : inverse_information(model, likelihood_at(model, fit.standard, data));
+    const auto covariance = covariances(fit, data);
     if (!covariance) return {};
     const Delta delta(request.focus, fit, *covariance);
     if (symmetric) return {delta.value(k.low), delta.value(k.high)};

@@ -1,59 +1,60 @@
 #include "likelihood/likelihood.hpp"
 
 #include <algorithm>
+#include <array>
+#include <cstddef>
+#include <optional>
 #include <vector>
 
 #include "runtime/parallel.hpp"
 
 namespace censorfit::detail {
 
-namespace {
-
-enum class TermKind : std::uint8_t { exact, left, right, interval };
-
-void extend(Likelihood::Anchor& anchor, bool beyond, double at, double count, bool is_exact) {
-  if (beyond) anchor = {at};
-  if (at != anchor.at) return;
-  anchor.units += count;
-  if (is_exact) anchor.exact += count;
+FullJet widened(const Jet<double, 3>& jet, std::size_t active) {
+  const std::array<std::size_t, 3> place{0, 1, 2 + active};
+  auto wide = FullJet::constant(jet.value);
+  for (std::size_t i = 0; i != place.size(); ++i) {
+    wide.first[place[i]] = jet.first[i];
+    for (std::size_t j = 0; j <= i; ++j) wide(place[i], place[j]) = jet(i, j);
+  }
+  return wide;
 }
 
-}  // namespace
+Likelihood::Likelihood(const Likelihood& other, std::optional<double> edge)
+    : kernels_(other.kernels_),
+      lists_(other.lists_),
+      interval_upper_(other.interval_upper_),
+      outline_(other.outline_) {
+  if (edge) {
+    const double origin = *edge;
+    const auto move = [origin](double& u) { u = u == origin ? just_inside : u - origin; };
+    for (List& list : lists_) std::ranges::for_each(list.at, move);
+    std::ranges::for_each(interval_upper_, move);
+    move(outline_.low.at);
+    move(outline_.high.at);
+    outline_.exact_sum -= origin * outline_.exact_count;
+  }
+  finish();
+}
 
-void Likelihood::clear() {
+void Likelihood::assign(const Sample& sample, const Ruler& ruler, Objective objective) {
   for (List& list : lists_) {
     list.at.clear();
     list.weight.clear();
   }
   interval_upper_.clear();
-  terms_ = {};
-  low_ = {infinity};
-  high_ = {-infinity};
-  units_ = 0;
-  exact_sum_ = 0;
-}
-
-void Likelihood::add(double lower, double upper, double count) {
-  using enum TermKind;
-  if (count == 0 || (lower == -infinity && upper == infinity)) return;
-  TermKind kind = interval;
-  if (lower == upper) {
-    kind = exact;
-    terms_.exact_count += count;
-    exact_sum_ += count * lower;
-  } else if (lower == -infinity) {
-    kind = left;
-  } else if (upper == infinity) {
-    kind = right;
-  } else {
-    interval_upper_.push_back(upper);
-  }
-  List& list = lists_[static_cast<std::size_t>(kind)];
-  list.at.push_back(kind == left ? upper : lower);
-  list.weight.push_back(count);
-  units_ += count;
-  extend(low_, upper < low_.at, upper, count, kind == exact);
-  extend(high_, lower > high_.at, lower, count, kind == exact);
+  outline_ = for_each_term(sample, ruler, objective,
+                           [&](TermKind kind, double at, double upper, double weight) {
+                             List& list = lists_[static_cast<std::size_t>(kind)];
+                             if (list.at.capacity() == 0) {
+                               list.at.reserve(32);
+                               list.weight.reserve(32);
+                             }
+                             list.at.push_back(at);
+                             list.weight.push_back(weight);
+                             if (kind == TermKind::interval) interval_upper_.push_back(upper);
+                           });
+  finish();
 }
 
 void Likelihood::finish() {
@@ -70,8 +71,19 @@ void Likelihood::finish() {
     nanoseconds_ += 10.0 * static_cast<double>(list.at.size());
     return {pad(list.at, true), pad(list.weight, false), list.at.size() / width};
   };
-  terms_ = {view(exact),       view(left), view(right), view(interval), pad(interval_upper_, true),
-            terms_.exact_count};
+  exact_share_.fill(outline_.exact_count / static_cast<double>(width));
+  terms_ = {
+      view(exact),         view(left), view(right), view(interval), pad(interval_upper_, true),
+      exact_share_.data(), false};
+}
+
+void Likelihood::report_work() const { checkpoint(nanoseconds_); }
+
+FullJet Likelihood::full(const Standard& standard, const Point<double>& point,
+                         std::size_t free_shapes) const {
+  if (free_shapes == 0) return padded<max_parameters>(at<2>(standard, point.a, point.b));
+  if (free_shapes == 1) return widened(at<3>(standard, point.a, point.b), standard.state().active);
+  return at<max_parameters>(standard, point.a, point.b);
 }
 
 bool Likelihood::has_distinct_bounds(std::size_t count) const {
@@ -81,21 +93,8 @@ bool Likelihood::has_distinct_bounds(std::size_t count) const {
     return seen.size() >= count;
   };
   return std::ranges::any_of(interval_upper_, enough) ||
-         std::ranges::any_of(lists_,
-                             [&](const List& list) { return std::ranges::any_of(list.at, enough); });
+         std::ranges::any_of(
+             lists_, [&](const List& list) { return std::ranges::any_of(list.at, enough); });
 }
-
-template <std::size_t P>
-Jet<double, P> Likelihood::at(const Standard& standard, double a, double b) const {
-  checkpoint(nanoseconds_);
-  if constexpr (P == 2) {
-    return kernels_->likelihood(terms_, standard.state(), a, b);
-  } else {
-    return kernels_->shape_likelihood(terms_, standard.state(), a, b);
-  }
-}
-
-template Jet<double, 2> Likelihood::at<2>(const Standard&, double, double) const;
-template Jet<double, 3> Likelihood::at<3>(const Standard&, double, double) const;
 
 }  // namespace censorfit::detail

@@ -92,6 +92,35 @@ Jet<V, N> select(const Mask& condition, const Jet<V, N>& yes, const Jet<V, N>& n
   return componentwise(yes, no, [&](const V& x, const V& y) { return select(condition, x, y); });
 }
 
+/// The jet whose parts, in the order of its members, are part(0), part(1) and so on.
+template <std::size_t N, class Part>
+auto assemble(Part part) {
+  Jet<decltype(part(0)), N> out;
+  out.value = part(0);
+  for (std::size_t i = 0; i != N; ++i) out.first[i] = part(1 + i);
+  for (std::size_t i = 0; i != out.second.size(); ++i) out.second[i] = part(1 + N + i);
+  return out;
+}
+
+/// Part number i in that order.
+template <class V, std::size_t N>
+const V& part_at(const Jet<V, N>& jet, std::size_t i) {
+  if constexpr (N == 0) {
+    return jet.value;
+  } else {
+    return i == 0 ? jet.value : i <= N ? jet.first[i - 1] : jet.second[i - 1 - N];
+  }
+}
+
+/// The same function, of more variables that it does not depend on.
+template <std::size_t M, class V, std::size_t N>
+Jet<V, M> padded(const Jet<V, N>& jet) {
+  auto out = Jet<V, M>::constant(jet.value);
+  for (std::size_t i = 0; i != N; ++i) out.first[i] = jet.first[i];
+  for (std::size_t i = 0; i != jet.second.size(); ++i) out.second[i] = jet.second[i];
+  return out;
+}
+
 /// f(x), given f, f' and f'' at the value of x.
 template <class V, std::size_t N>
 Jet<V, N> chain(const Jet<V, N>& x, const V& f, const V& slope, const V& curvature) {

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstddef>
+#include <limits>
 #include <optional>
 #include <vector>
 
@@ -12,7 +13,6 @@ class Matrix {
   Matrix() = default;
   Matrix(std::size_t rows, std::size_t columns)
       : rows_(rows), columns_(columns), cells_(rows * columns) {}
-  static Matrix identity(std::size_t size);
 
   [[nodiscard]] std::size_t rows() const { return rows_; }
   [[nodiscard]] std::size_t columns() const { return columns_; }
@@ -28,9 +28,8 @@ class Matrix {
 
 /// Overwrites b with the x that solves a x = b, where a has a positive definite symmetric part,
 /// so that elimination needs no pivoting. False if a pivot shows that it has not.
-bool solve_positive(Matrix a, Matrix& b);
-
-/// The inverse of a positive definite matrix, or nothing if it is not one.
-std::optional<Matrix> inverse_positive(const Matrix& a);
+/// Only the first `width` columns of b are touched.
+bool solve_positive(Matrix a, Matrix& b,
+                    std::size_t width = std::numeric_limits<std::size_t>::max());
 
 }  // namespace censorfit::detail

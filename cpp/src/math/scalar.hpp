@@ -3,8 +3,9 @@
 #pragma once
 
 #include <cmath>
-#include <cstddef>
 #include <limits>
+
+#include "math/compiler.hpp"
 
 namespace censorfit::detail {
 
@@ -41,10 +42,10 @@ inline ExpPair<double> exp_pair(double x) {
   return {large, large - 1};
 }
 
-/// Applies a scalar function that has no vector form and returns several values.
+/// Applies a scalar function that has no vector form.
 template <class Function>
-auto each_lane(double x, Function function) {
-  return function(x);
+double each_lane(double x, double y, Function function) {
+  return function(x, y);
 }
 
 template <class V>

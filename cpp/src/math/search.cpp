@@ -1,6 +1,6 @@
 #include "math/search.hpp"
 
-#include <algorithm>
+#include <functional>
 #include <utility>
 
 #include "math/scalar.hpp"

@@ -1,10 +1,11 @@
 #include "moments/fisher.hpp"
 
+#include <cmath>
+#include <cstddef>
+#include <utility>
 #include <vector>
 
-#include "data/stages.hpp"
-#include "likelihood/contribution.hpp"
-#include "moments/hazard_chain.hpp"
+#include "kernels/contribution.hpp"
 #include "runtime/parallel.hpp"
 #include "runtime/require.hpp"
 
@@ -12,50 +13,12 @@ namespace censorfit::detail {
 
 namespace {
 
-using Curvature = Jet<double, 3>;
 constexpr std::size_t max_progressive = 2000;
 
-struct HazardNode {
-  double hazard;
-  double weight;
-};
-
-/// The trapezoidal rule in ln E for the `rank`-th smallest of standard exponential variates, of
-/// which `at_risk` are at least as large.
-std::vector<HazardNode> rank_nodes(double rank, double at_risk, const Growth& growth) {
-  const double center = log1p(rank / (at_risk - 0.5));
-  const double spread = sqrt(rank / (at_risk * (at_risk + rank))) / center;
-  const double step = min(0.15, 0.25 * spread);
-  std::vector<HazardNode> nodes;
-  double total = 0;
-  for (const int direction : {1, -1}) {
-    for (int k = direction > 0 ? 0 : -1;; k += direction) {
-      const double t = k * step;
-      const double e = center * exp(t);
-      const double log_weight =
-          t + (rank - 1) * (log1mexp(-e) - log1mexp(-center)) - at_risk * (e - center);
-      const double gain = direction > 0 ? growth.upper * (e - center) : -growth.lower * t;
-      if (!(log_weight + gain > -integration_depth)) break;
-      total += nodes.emplace_back(e, exp(log_weight)).weight;
-    }
-  }
-  for (HazardNode& node : nodes) node.weight /= total;
-  return nodes;
-}
-
-/// Near a finite end the curvature goes as 1/distance^2.
-Growth growth_at_ends(const Standard& standard, const Scheme& scheme, const Freedom& freedom) {
-  const auto at_end = [&](const Tail& tail, double units) {
-    const double growth =
-        std::isinf(tail.end) || (tail.end == 0 && !freedom.loc) ? 0 : 2 / tail.power;
-    if (!converges_in_range(units, growth)) {
-      reject("the Fisher information is infinite, or nearly so, at shape ", standard.shape(),
-             ": an extreme value lies too close to the end of the support");
-    }
-    return growth;
-  };
-  return {at_end(standard.tails().lower, static_cast<double>(scheme.skipped().front()) + 1),
-          at_end(standard.tails().upper, last_at_risk(scheme))};
+FullJet minus_outer(const FullJet& jet) {
+  FullJet out = chain(jet, 0.0, 0.0, -1.0);
+  out.first = {};
+  return out;
 }
 
 class Expectation {
@@ -63,21 +26,22 @@ class Expectation {
   Expectation(const Standard& standard, const Growth& growth)
       : standard_(standard),
         growth_(growth.upper),
-        deepest_(growth.upper > 0
-                     ? -standard.value(Curve::log_sf, (1 - 1e-7) * standard.state().upper)
-                     : infinity) {}
+        deepest_(growth.upper > 0 ? standard.hazard_at(standard.ends().ceiling -
+                                                       1e-7 * abs(standard.ends().ceiling))
+                                  : infinity) {}
 
   void add_points(const HazardNode& node, double before, double after) {
-    // Past `deepest_`, z is too close to the end to resolve, and the limiting law takes over.
-    double weight = node.weight;
-    if (node.hazard > deepest_) {
-      weight *= exp(growth_ * (gumbel_variate(node.hazard) - gumbel_variate(deepest_)));
-    }
-    const double z = z_at(min(node.hazard, deepest_));
-    sum_ = sum_ + weight * (curve(Curve::log_pdf, z) + log_stretch<3>(1.0));
+    const auto [z, weight] = resolved(node);
+    sum_ = sum_ + weight * (curve(Curve::log_pdf, z) + log_stretch<max_parameters>(1.0));
     if (before > 0) sum_ = sum_ + (weight * before) * curve(Curve::log_cdf, z);
     if (after > 0) sum_ = sum_ + (weight * after) * curve(Curve::log_sf, z);
-    checkpoint(300);
+  }
+
+  void add_hazard(const HazardNode& node) {
+    const auto [z, weight] = resolved(node);
+    if (weight == 0 || !standard_.contains(z)) return;
+    sum_ = sum_ + weight * minus_outer(curve(Curve::log_pdf, z) - curve(Curve::log_sf, z) +
+                                       log_stretch<max_parameters>(1.0));
   }
 
   /// The hazard added over a gap is independent of the hazard at its start.
@@ -87,67 +51,129 @@ class Expectation {
     for (const HazardNode& start : starts) {
       if (start.hazard >= deepest_) continue;
       const double lower = z_at(start.hazard);
+      const FullJet at_lower = curve(Curve::log_cdf, lower);
       for (const HazardNode& length : lengths) {
         const double upper = z_at(min(start.hazard + length.hazard, deepest_));
-        sum_ = sum_ +
-               (units * start.weight * length.weight) * interval_term(curve_at, lower, upper, 1.0);
+        sum_ = sum_ + (units * start.weight * length.weight) *
+                          interval_term(curve_at, Curve::log_cdf, at_lower,
+                                        curve(Curve::log_cdf, upper), lower, upper, 1.0);
         checkpoint(500);
       }
     }
   }
 
-  [[nodiscard]] const Curvature& sum() const { return sum_; }
+  /// The count at each inspection is binomial, given the units that are still running.
+  void add_inspections(const Distribution& truth, const Rule& rule) {
+    const std::vector<double> running = running_at_inspections(truth, rule);
+    auto before = FullJet::constant(0);
+    for (std::size_t i = 0; i != running.size(); ++i) {
+      const double z = truth.frame.to_standard(rule.times[i]);
+      if (!standard_.contains(z)) continue;
+      const FullJet log_sf = curve(Curve::log_sf, z);
+      const FullJet drop = log_sf - std::exchange(before, log_sf);
+      if (drop.value < 0 && drop.value > -700)
+        sum_ = sum_ + (running[i] / std::expm1(-drop.value)) * minus_outer(drop);
+    }
+  }
+
+  [[nodiscard]] FullJet sum() const {
+    FullJet expected = sum_;
+    expected.first = {};  // The score has mean zero.
+    return expected;
+  }
 
  private:
+  /// Past `deepest_`, z is too close to the end to resolve, and the limiting law takes over.
+  [[nodiscard]] std::pair<double, double> resolved(const HazardNode& node) const {
+    checkpoint(400);
+    if (node.hazard <= deepest_) return {z_at(node.hazard), node.weight};
+    return {z_at(deepest_),
+            node.weight * exp(growth_ * (gumbel_variate(node.hazard) - gumbel_variate(deepest_)))};
+  }
   static double gumbel_variate(double e) {
     return -log_cumulative_hazard(tails_at_hazard(e).reflected());
   }
   [[nodiscard]] double z_at(double e) const { return standard_.quantile(tails_at_hazard(e)); }
-  [[nodiscard]] Curvature curve(Curve which, double z) const {
-    return in_parameters(standard_.jet(which, z), z);
+  [[nodiscard]] FullJet curve(Curve which, double z) const {
+    return in_parameters(standard_.wide_jet(which, z), z);
   }
 
   const Standard& standard_;
   double growth_;
   double deepest_;
-  Curvature sum_{};
+  FullJet sum_{};
 };
 
-}  // namespace
-
-Curvature expected_curvature(const Standard& standard, const Scheme& scheme,
-                             const Freedom& freedom) {
-  const Growth growth = growth_at_ends(standard, scheme, freedom);
+FullJet ranked_curvature(const Standard& standard, const Scheme& scheme, const Growth& growth) {
   Expectation expectation(standard, growth);
   if (scheme.is_progressive()) {
-    if (scheme.size() > max_progressive) {
-      reject("the Fisher information takes at most ", max_progressive,
-             " progressive failures, got ", scheme.size());
-    }
     walk_chain(scheme, growth, 1, [&](const Panel& panel, std::size_t j, Matrix& density) {
       for (std::size_t i = 0; i != GaussRule::size; ++i) {
         expectation.add_points({panel.hazard[i], panel.weight[i] * density(i, 0)}, 0,
                                static_cast<double>(scheme.removed()[j]));
       }
     });
-  } else {
-    std::vector<HazardNode> previous;
-    double rank = 0;
-    for_each_stage(scheme, [&](std::size_t j, const Stage& stage) {
-      if (j != 0 && stage.skipped > 0) {
-        expectation.add_gap(previous, rank_nodes(stage.skipped + 1, stage.at_risk(), growth),
-                            stage.skipped);
-      }
-      rank += stage.skipped + 1;
-      previous = rank_nodes(rank, stage.at_risk(), growth);
-      for (const HazardNode& node : previous) {
-        expectation.add_points(node, j == 0 ? stage.skipped : 0, stage.removed);
-      }
-    });
+    return expectation.sum();
   }
-  Curvature expected = expectation.sum();
-  expected.first = {};  // The score has mean zero.
-  return expected;
+  std::vector<HazardNode> previous;
+  double rank = 0;
+  for_each_stage(scheme, [&](std::size_t j, const Stage& stage) {
+    if (j != 0 && stage.skipped > 0) {
+      expectation.add_gap(previous, rank_nodes(stage.skipped + 1, stage.at_risk(), growth),
+                          stage.skipped);
+    }
+    rank += stage.skipped + 1;
+    previous = rank_nodes(rank, stage.at_risk(), growth);
+    for (const HazardNode& node : previous)
+      expectation.add_points(node, j == 0 ? stage.skipped : 0, stage.removed);
+  });
+  return expectation.sum();
+}
+
+}  // namespace
+
+Growth curvature_growth(const Standard& standard, const Freedom& freedom, double lowest,
+                        double highest) {
+  // Near a finite end the curvature goes as 1/distance^2.
+  const auto at_end = [&](const Tail& tail, double units) {
+    const bool still = (tail.end == 0 || !freedom.scale) && !freedom.loc &&
+                       (tail.end == 0 || !standard.base().moving_ends);
+    const double growth = std::isinf(tail.end) || std::isinf(units) || still ? 0 : 2 / tail.power;
+    if (!converges_in_range(units, growth)) {
+      reject("the Fisher information is infinite, or nearly so, at shape ", standard.shape(),
+             ": an extreme value lies too close to the end of the support");
+    }
+    return growth;
+  };
+  return {at_end(standard.lower_tail(), lowest), at_end(standard.upper_tail(), highest)};
+}
+
+FullJet hazard_curvature(const Standard& standard, const Growth& growth,
+                         const std::vector<HazardNode>& nodes) {
+  Expectation expectation(standard, growth);
+  for (const HazardNode& node : nodes) expectation.add_hazard(node);
+  return expectation.sum();
+}
+
+FullJet expected_curvature(const Distribution& truth, const Rule& rule, const Freedom& freedom) {
+  const Standard& standard = truth.standard;
+  if (!rule.is_ranked() && !rule.has_clock())
+    reject("the expected information needs a scheme or a plan");
+  if ((rule.needs_order() || (rule.scheme && !rule.is_ranked())) && rule.size > max_progressive) {
+    reject("the Fisher information takes at most ", max_progressive, " progressive failures, got ",
+           rule.size);
+  }
+  if (rule.kind == Rule::Kind::inspection) {
+    Expectation expectation(standard, {});
+    expectation.add_inspections(truth, rule);
+    return expectation.sum();
+  }
+  const bool stops_short = !rule.is_ranked() && !rule.censoring && rule.at_least == 0 &&
+                           truth.frame.to_standard(rule.time) < standard.ends().ceiling;
+  const double highest = stops_short ? infinity : rule.scheme ? units_beyond(rule.ranked, true) : 1;
+  const Growth growth = curvature_growth(standard, freedom, 1 + rule.ranked.skipped(0), highest);
+  if (rule.is_ranked()) return ranked_curvature(standard, rule.scheme.value(), growth);
+  return hazard_curvature(standard, growth, failure_nodes(truth, rule, growth));
 }
 
 }  // namespace censorfit::detail

@@ -19,6 +19,8 @@ namespace censorfit::detail {
 struct Growth {
   double lower = 0;
   double upper = 0;
+  /// Beyond that growth, a density below exp(-depth) adds nothing.
+  double depth = 48;
 };
 
 /// Quadrature nodes over one stretch of the hazard axis.
@@ -27,13 +29,20 @@ struct Panel {
   std::array<double, GaussRule::size> weight;
 };
 
+/// The one over [from, from exp(width)], with its nodes laid out in ln E.
+Panel panel_at(double from, double width);
+
 /// `values` has a row for each node. Column 0 is the density of observed value j. What the visitor
-/// writes into another column is carried on to later failures just as the density is.
+/// writes into column 1 + j is carried on to later failures just as the density is.
 using ChainVisitor = std::function<void(const Panel& panel, std::size_t j, Matrix& values)>;
 
-/// Visits every panel, and within it every observed value in order.
+/// Visits every panel, and within it, in order, every observed value that can fall there. No panel
+/// straddles `cut`.
 void walk_chain(const Scheme& scheme, const Growth& growth, std::size_t columns,
-                const ChainVisitor& visit);
+                const ChainVisitor& visit, double cut = 0);
+
+/// The Lagrange basis of a panel's nodes at its right end.
+const std::array<double, GaussRule::size>& panel_end_weights();
 
 /// Integrands are followed until they have fallen by exp(-depth).
 inline constexpr double integration_depth = 38;

@@ -17,6 +17,9 @@ struct OrderMoments {
   Matrix covariance;
 };
 
+/// Toward one end, a value grows as its tail probability to minus this power.
+double growth_of_values(const Standard& standard, double log_scale, bool upper);
+
 /// The moments of the observed values of Z, or of exp(log_scale Z) if log_scale is not 0.
 /// Throws if they do not exist.
 OrderMoments order_moments(const Standard& standard, const Scheme& scheme, double log_scale = 0);

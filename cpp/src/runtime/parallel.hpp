@@ -42,9 +42,6 @@ inline void parallel_each(std::size_t count, double nanoseconds_each, const Task
   parallel_for(count, nanoseconds_each, [&] { return task; });
 }
 
-/// The cores this process may use.
-int available_cores();
-
 constexpr std::size_t divide_up(std::size_t count, std::size_t size) {
   return (count + size - 1) / size;
 }

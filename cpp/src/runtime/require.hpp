@@ -4,6 +4,7 @@
 #include <array>
 #include <charconv>
 #include <cmath>
+#include <cstddef>
 #include <stdexcept>
 #include <string>
 #include <string_view>
@@ -16,7 +17,8 @@ template <class Piece>
 void append(std::string& text, const Piece& piece) {
   if constexpr (std::is_arithmetic_v<Piece>) {
     std::array<char, 32> digits{};
-    text.append(digits.data(), std::to_chars(digits.begin(), digits.end(), piece).ptr);
+    text.append(digits.data(),
+                std::to_chars(digits.data(), digits.data() + digits.size(), piece).ptr);
   } else {
     text += piece;
   }

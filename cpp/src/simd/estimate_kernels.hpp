@@ -1,15 +1,17 @@
-// Estimators with one sample in each lane.
+// Closed forms with one sample in each lane, and the terms that a search from them needs.
 #pragma once
 
-#include "estimators/newton_step.hpp"
-#include "simd/likelihood_kernels.hpp"
+#include <cstddef>
+
+#include "kernels/closed_form.hpp"
+#include "simd/curve_kernels.hpp"
 #include "simd/tile_kernels.hpp"
 
 namespace censorfit::detail::CENSORFIT_ISA {
 
-[[gnu::flatten]] inline LaneSet closed_form(const ClosedForm& form, const Fixed& fixed,
-                                            const double* tile, const double* upcoming, double* loc,
-                                            double* scale) {
+CENSORFIT_FLATTEN inline LaneSet closed_form(const ClosedForm& form, const Fixed& fixed,
+                                             const double* tile, const double* upcoming,
+                                             double* loc, double* scale) {
   const auto solve = [&](auto on_each_read) {
     return across_tile([&](std::size_t lane) {
       const auto x = [&](std::size_t j) { return Wide::load(tile + j * tile_width + lane); };
@@ -28,96 +30,116 @@ namespace censorfit::detail::CENSORFIT_ISA {
   return solve([&address] {
     for (std::size_t offset = 0; offset < sizeof(Wide) / 2; offset += 64) {
       // NOLINTNEXTLINE(performance-no-int-to-ptr): the address may lie past the end of the rows.
-      __builtin_prefetch(reinterpret_cast<const void*>(address + offset), 0, 2);
+      CENSORFIT_PREFETCH(reinterpret_cast<const void*>(address + offset));
     }
     address += sizeof(Wide) / 2;
   });
 }
 
-[[gnu::flatten]] inline void reliability(const FamilyState& family, double z, const double* loc,
-                                         const double* scale, double* out) {
-  for (std::size_t lane = 0; lane != tile_width; lane += vector_width) {
-    const Vector at = (z - Vector::load(loc + lane)) / Vector::load(scale + lane);
-    const Vector sf =
-        exp(curves<2>(family)[static_cast<std::size_t>(Curve::log_sf)](family, at).value);
-    const Vector beyond = select(at < 0.0, 1.0, select(at > 0.0, Vector(0.0), not_a_number));
-    select(abs(at) < infinity, sf, beyond).store(out + lane);
+CENSORFIT_FLATTEN inline void reliability(const FamilyState& family, double z, const double* loc,
+                                          const double* scale, double* out) {
+  constexpr std::size_t count = tile_width / vector_width;
+  Vector at[count];
+  VectorJet<0> log_sf[count];
+  for (std::size_t i = 0, lane = 0; i != count; ++i, lane += vector_width) {
+    at[i] = (z - Vector::load(loc + lane)) / Vector::load(scale + lane);
+  }
+  curve_run<0>(on_lanes(family), Curve::log_sf, at, count, log_sf);
+  for (std::size_t i = 0; i != count; ++i) {
+    const Vector beyond = select(at[i] < 0.0, 1.0, select(at[i] > 0.0, Vector(0.0), not_a_number));
+    select(abs(at[i]) < infinity, exp(log_sf[i].value), beyond).store(out + i * vector_width);
   }
 }
 
-/// Moves a start that excludes an extreme value until that value sits at its quantile point.
-inline void pull_inside(LocScale<Vector>& start, const Fixed& fixed, const Mask<1>& outside,
-                        const Vector& x, double xi) {
-  if (fixed.has_loc) {
-    start.scale = select(outside, (x - start.loc) / xi, start.scale);
-  } else {
-    start.loc = select(outside, x - start.scale * xi, start.loc);
+/// Lays out the terms of one vector of samples, one vector after another.
+class TermWriter {
+ public:
+  TermWriter(const double* column, const double* center, const double* spread, double*& scratch)
+      : column_(column),
+        center_(Vector::load(center)),
+        inverse_(1.0 / Vector::load(spread)),
+        next_(scratch) {}
+
+  [[nodiscard]] const double* position() const { return next_; }
+
+  void put(const Vector& value) {
+    value.store(next_);
+    next_ += vector_width;
+  }
+  void put_point(std::size_t j) {
+    put((Vector::load(column_ + j * tile_width) - center_) * inverse_);
+  }
+
+  TermList put_list(const RankList& list, std::size_t back = 0) {
+    const TermList written{next_, list.weight, list.count};
+    for (std::size_t i = 0; i != list.count; ++i) put_point(list.index[i] - back);
+    return written;
+  }
+
+ private:
+  const double* column_;
+  Vector center_;
+  Vector inverse_;
+  double*& next_;
+};
+
+CENSORFIT_FLATTEN inline void gather_ranked(const RankTerms& ranks, const double* tile,
+                                            LaneSet wanted, const double* center,
+                                            const double* spread, double* scratch, Terms* out) {
+  for (std::size_t lane = 0; lane != tile_width; lane += vector_width, ++out) {
+    if (!reaches(wanted, lane)) continue;
+    TermWriter writer(tile + lane, center + lane, spread + lane, scratch);
+    *out = {writer.put_list(ranks.exact),
+            writer.put_list(ranks.left),
+            writer.put_list(ranks.right),
+            writer.put_list(ranks.gaps, 1),
+            writer.put_list(ranks.gaps).at,
+            writer.position(),
+            ranks.chained};
+    writer.put(static_cast<double>(ranks.exact.count));
   }
 }
 
-/// Lays out the terms of one vector of samples, standardised by their starting values.
-inline Terms gather_terms(const RankTerms& ranks, const double* column,
-                          const LocScale<Vector>& start, double* scratch) {
-  const Vector inverse = 1.0 / start.scale;
-  const auto gather = [&](const RankList& list, std::size_t back) {
-    const TermList gathered{scratch, list.weight, list.count};
-    for (std::size_t i = 0; i != list.count; ++i, scratch += vector_width) {
-      const Vector x = Vector::load(column + (list.index[i] - back) * tile_width);
-      ((x - start.loc) * inverse).store(scratch);
+/// A term that a sample lacks lies at one of its points, with no weight.
+CENSORFIT_FLATTEN inline void gather_timed(const RankList& removals, const TileCourses& courses,
+                                           const double* tile, std::size_t height, LaneSet wanted,
+                                           const double* center, const double* spread,
+                                           double* scratch, Terms* out) {
+  for (std::size_t lane = 0; lane != tile_width; lane += vector_width, ++out) {
+    if (!reaches(wanted, lane)) continue;
+    TermWriter writer(tile + lane, center + lane, spread + lane, scratch);
+    const Vector failures = Vector::load(courses.failures + lane);
+    const Vector withdrawals = Vector::load(courses.withdrawals + lane);
+    const Vector left = Vector::load(courses.left + lane);
+    *out = {.exact = {writer.position(), nullptr, 0},
+            .left = {},
+            .right = {},
+            .interval = {},
+            .interval_upper = nullptr,
+            .exact_count = courses.failures + lane,
+            .chained = false};
+
+    std::size_t& exact = out->exact.vectors;
+    while (any(failures > static_cast<double>(exact))) writer.put_point(exact++);
+    out->exact.weight = writer.position();
+    for (std::size_t j = 0; j != exact; ++j)
+      writer.put(select(failures > static_cast<double>(j), Vector(1.0), 0.0));
+
+    const auto took_place = [&](std::size_t i) {
+      return withdrawals > static_cast<double>(removals.index[i]);
+    };
+    const bool any_left = any(left > 0.0);
+    std::size_t planned = 0;
+    out->right.at = writer.position();
+    while (planned != removals.count && any(took_place(planned)))
+      writer.put_point(removals.index[planned++]);
+    if (any_left) writer.put_point(height - 1);
+    out->right = {out->right.at, writer.position(), planned + (any_left ? 1 : 0)};
+    for (std::size_t i = 0; i != planned; ++i) {
+      writer.put(select(took_place(i), Vector::load(removals.weight + i * vector_width), 0.0));
     }
-    return gathered;
-  };
-  return {gather(ranks.exact, 0), gather(ranks.left, 0),    gather(ranks.right, 0),
-          gather(ranks.gaps, 1),  gather(ranks.gaps, 0).at, static_cast<double>(ranks.exact.count)};
-}
-
-/// Newton's method with backtracking, for as long as the likelihood stays concave. Each lane
-/// moves on its own, so a result does not depend on its neighbours.
-inline Mask<1> ascend_lanes(const Terms& terms, const FamilyState& family, const Freedom& freedom,
-                            Point<Vector>& at) {
-  constexpr int most_evaluations = 24;
-  Point<Vector> step{0.0, 0.0};
-  Vector height = -infinity;
-  auto active = height < 0.0;
-  auto converged = !active;
-  for (int evaluation = 0; evaluation != most_evaluations && any(active); ++evaluation) {
-    const Point<Vector> trial{at.a + step.a, at.b + step.b};
-    const auto jet = likelihood_by_lane<2>(terms, terms.exact_count, family, trial.a, trial.b);
-    const NewtonStep<Vector> next = newton_step(jet, freedom);
-    const auto accept = active && is_no_lower(jet.value, height) && trial.b > 0.0;
-    const auto arrived = accept && next.concave && next.gain < converged_gain;
-    at = {select(accept, trial.a, at.a), select(accept, trial.b, at.b)};
-    height = select(accept, jet.value, height);
-    step = {select(accept, next.move.a, select(active, 0.3 * step.a, step.a)),
-            select(accept, next.move.b, select(active, 0.3 * step.b, step.b))};
-    converged = converged || arrived;
-    active = active && height > -infinity && !arrived && (next.concave || !accept);
+    writer.put(left);
   }
-  at = {at.a + step.a, at.b + step.b};
-  return converged;
-}
-
-[[gnu::flatten]] inline LaneSet newton(const RankTerms& ranks, const FamilyState& family,
-                                       const Fixed& fixed, const double* tile, std::size_t count,
-                                       double* loc, double* scale, double* scratch) {
-  LaneSet abandoned = 0;
-  for (std::size_t lane = 0; lane < count; lane += vector_width) {
-    const Vector first = Vector::load(tile + lane);
-    const Vector last = Vector::load(tile + (ranks.exact.count - 1) * tile_width + lane);
-    LocScale<Vector> start{Vector::load(loc + lane), Vector::load(scale + lane)};
-    pull_inside(start, fixed, first - start.loc <= start.scale * family.lower, first,
-                ranks.first_xi);
-    pull_inside(start, fixed, last - start.loc >= start.scale * family.upper, last, ranks.last_xi);
-
-    Point<Vector> at{0.0, 1.0};
-    const auto converged = ascend_lanes(gather_terms(ranks, tile + lane, start, scratch), family,
-                                        {!fixed.has_loc, !fixed.has_scale}, at);
-    const LocScale<Vector> estimate = to_loc_scale(at, start.loc, start.scale);
-    estimate.loc.store(loc + lane);
-    estimate.scale.store(scale + lane);
-    abandoned |= (!(converged && is_usable(start) && is_usable(estimate))).bits() << lane;
-  }
-  return abandoned;
 }
 
 }  // namespace censorfit::detail::CENSORFIT_ISA

@@ -5,7 +5,6 @@
 #include <array>
 #include <cstddef>
 #include <cstdint>
-#include <tuple>
 #include <xsimd/xsimd.hpp>
 
 #include "math/scalar.hpp"
@@ -62,6 +61,9 @@ struct Lanes {
     for (Batch& p : part) p = Batch(x);
   }
 
+  template <std::size_t One>
+    requires(One == 1 && K != 1)
+  explicit Lanes(const Lanes<One>& each) : Lanes(each.part[0]) {}
   explicit Lanes(const Batch& each) {
     for (Batch& p : part) p = each;
   }
@@ -99,7 +101,11 @@ struct Lanes {
 
   friend Lanes operator-(const Lanes& a) {
     // The compiler can fold its own negation into a neighbour, but not xsimd's flip of a bit.
+#ifdef __GNUC__
     return zip<Lanes>([](Batch x) { return Batch(-x.data); }, a);
+#else
+    return zip<Lanes>([](Batch x) { return -x; }, a);
+#endif
   }
   friend Lanes abs(const Lanes& a) {
     return zip<Lanes>([](Batch x) { return xsimd::abs(x); }, a);
@@ -130,17 +136,20 @@ struct Lanes {
 using Vector = Lanes<1>;
 
 template <std::size_t K, class Function>
-auto each_lane(const Lanes<K>& x, Function function) {
-  constexpr std::size_t results = std::tuple_size_v<decltype(function(0.0))>;
-  double cells[results][Lanes<K>::size];
-  x.store(cells[0]);
+Lanes<K> each_lane(const Lanes<K>& x, const Lanes<K>& y, Function function) {
+  double first[Lanes<K>::size];
+  double second[Lanes<K>::size];
+  x.store(first);
+  y.store(second);
   for (std::size_t lane = 0; lane != Lanes<K>::size; ++lane) {
-    const auto values = function(cells[0][lane]);
-    for (std::size_t r = 0; r != results; ++r) cells[r][lane] = values[r];
+    first[lane] = function(first[lane], second[lane]);
   }
-  std::array<Lanes<K>, results> out;
-  for (std::size_t r = 0; r != results; ++r) out[r] = Lanes<K>::load(cells[r]);
-  return out;
+  return Lanes<K>::load(first);
+}
+
+/// Whether any sample of the vector that starts at `lane` is in the set.
+inline bool reaches(std::uint32_t lanes, std::size_t lane) {
+  return (lanes >> lane & ((1U << vector_width) - 1)) != 0;
 }
 
 }  // namespace censorfit::detail::CENSORFIT_ISA

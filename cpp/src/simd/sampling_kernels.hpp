@@ -2,12 +2,13 @@
 #pragma once
 
 #include <array>
-#include <bit>
+#include <cmath>
+#include <cstddef>
 #include <numbers>
 
-#include "families/list.hpp"
+#include "kernels/xoshiro.hpp"
+#include "simd/curve_kernels.hpp"
 #include "simd/tile_kernels.hpp"
-#include "simulation/xoshiro.hpp"
 
 namespace censorfit::detail::CENSORFIT_ISA {
 
@@ -22,7 +23,7 @@ class Uniforms {
     }
   }
 
-  [[gnu::flatten, gnu::noinline]] void fill(double* out, std::size_t rows) {
+  CENSORFIT_FLATTEN CENSORFIT_NOINLINE void fill(double* out, std::size_t rows) {
     auto streams = streams_;  // A local copy stays in registers.
     for (std::size_t i = 0; i != rows * tile_width; i += StreamSeeds::streams) {
       for (std::size_t g = 0; g != generators; ++g) {
@@ -66,8 +67,9 @@ V propose_gamma(const GammaShape& shape, const V& normal, const V& uniform) {
 }
 
 /// The hazard that a long run of failures adds: -ln of a beta variate, from two gamma variates.
-[[gnu::flatten, gnu::noinline]] inline void draw_leap(const Spacing& spacing, Uniforms& uniforms,
-                                                      const double* previous, double* row) {
+CENSORFIT_FLATTEN CENSORFIT_NOINLINE inline void draw_leap(const Spacing& spacing,
+                                                           Uniforms& uniforms,
+                                                           const double* previous, double* row) {
   using V = Lanes<2>;
   double random[4 * tile_width];
   double gamma[2][tile_width] = {};
@@ -102,8 +104,8 @@ inline void add_spacing(const double* uniform, double on_test, const double* pre
   }
 }
 
-[[gnu::flatten]] inline void draw_hazards(const SamplingPlan& plan, const StreamSeeds& seeds,
-                                          double* tile) {
+CENSORFIT_FLATTEN inline std::size_t draw_hazards(const SamplingPlan& plan,
+                                                  const StreamSeeds& seeds, double* tile) {
   static constexpr double origin[tile_width] = {};
   Uniforms uniforms(seeds);
   double random[(Spacing::longest_walk + 1) * tile_width];
@@ -113,39 +115,45 @@ inline void add_spacing(const double* uniform, double on_test, const double* pre
     double* row = tile + j * tile_width;
     if (spacing.steps == 0) draw_leap(spacing, uniforms, previous, row);
     uniforms.fill(random, spacing.steps);
+    for (std::size_t lane = 0; j == 0 && plan.first_floor != 0 && lane != tile_width; ++lane) {
+      random[lane] = plan.first_floor + (1 - plan.first_floor) * random[lane];
+    }
     for (std::size_t k = 0; k != spacing.steps; ++k) {
       add_spacing(random + k * tile_width, spacing.on_test - static_cast<double>(k), previous, row);
       previous = row;
     }
     previous = row;
+    const auto running = [&](std::size_t lane) { return Wide::load(row + lane) <= plan.limit; };
+    if (j + 1 >= plan.least && across_tile(running) == 0) return j + 1;
   }
-}
-
-template <class F>
-[[gnu::flatten, gnu::noinline]] Vector exact_quantile(const FamilyState& family, const Vector& e) {
-  return quantile_of<F>(family, tails_at_hazard(e));
-}
-
-template <class... F>
-constexpr auto quantiles_for(FamilyList<F...> /*list*/) {
-  return std::array{exact_quantile<F>...};
+  return plan.size;
 }
 
 /// Replaces the lanes that the polynomial does not cover by the exact function.
-[[gnu::flatten, gnu::noinline]] inline void patch_quantiles(const FamilyState& family,
-                                                            const double* hazards,
-                                                            const double* positions, double* out) {
-  static constexpr auto exact = quantiles_for(BaseFamilies{});
+CENSORFIT_FLATTEN CENSORFIT_NOINLINE inline void patch_quantiles(const SamplingPlan& plan,
+                                                                 const double* hazards,
+                                                                 const double* positions,
+                                                                 double* out) {
   for (std::size_t lane = 0; lane != Wide::size; lane += vector_width) {
     const auto covered = abs(Vector::load(positions + lane)) <= 1.0;
     if (all(covered)) continue;
-    const Vector z = exact[family.index](family, Vector::load(hazards + lane));
-    select(covered, Vector::load(out + lane), z).store(out + lane);
+    const LogTails<Vector> p = tails_at_hazard(Vector::load(hazards + lane));
+    Vector z;
+    quantile_run(plan.family, &p, 1, &z);
+    z = select(covered, Vector::load(out + lane), z);
+    z.store(out + lane);
+    for (std::size_t k = 0; k != vector_width && !all(z >= -infinity); ++k) {
+      double log_cdf[vector_width];
+      p.cdf.store(log_cdf);
+      if (std::isnan(out[lane + k]))
+        out[lane + k] = plan.quantile(plan.family, {log_cdf[k], -hazards[lane + k]});
+    }
   }
 }
 
-[[gnu::flatten]] inline void apply_quantiles(const SamplingPlan& plan, double* tile) {
-  for (std::size_t j = 0; j != plan.size; ++j) {
+CENSORFIT_FLATTEN inline void apply_quantiles(const SamplingPlan& plan, std::size_t height,
+                                              double* tile) {
+  for (std::size_t j = 0; j != height; ++j) {
     const QuantilePiece& piece = plan.pieces[plan.spacings[j].piece];
     double* row = tile + j * tile_width;
     double positions[tile_width];
@@ -159,13 +167,30 @@ constexpr auto quantiles_for(FamilyList<F...> /*list*/) {
       if (!all(abs(position) <= 1.0)) {
         double patched[Wide::size];
         z.store(patched);
-        patch_quantiles(plan.family, row + lane, positions + lane, patched);
+        patch_quantiles(plan, row + lane, positions + lane, patched);
         z = Wide::load(patched);
       }
       // Neighbouring ranks use different polynomials, whose errors could swap a near tie.
       if (j != 0) z = max(z, Wide::load(row - tile_width + lane));
       z.store(row + lane);
     }
+  }
+}
+
+/// Stops each sample at max(X_at_least, min(X_m, time)): later points become that one.
+CENSORFIT_FLATTEN inline void stop_tile(double* tile, std::size_t height, std::size_t at_least,
+                                        double time, double* early) {
+  for (std::size_t lane = 0; lane != tile_width; lane += vector_width) {
+    const Vector stop = at_least == 0
+                            ? Vector(time)
+                            : max(Vector::load(tile + (at_least - 1) * tile_width + lane), time);
+    Vector count = 0.0;
+    for (std::size_t j = 0; j != height; ++j) {
+      const Vector x = Vector::load(tile + j * tile_width + lane);
+      count = count + select(x <= time, Vector(1.0), 0.0);
+      min(x, stop).store(tile + j * tile_width + lane);
+    }
+    count.store(early + lane);
   }
 }
 

@@ -1,8 +1,12 @@
 // Moving data into tiles and summing what comes out.
 #pragma once
 
+#include <cstddef>
+#include <cstdint>
+#include <limits>
+
+#include "kernels/terms.hpp"
 #include "simd/elementary.hpp"
-#include "simd/kernels.hpp"
 
 namespace censorfit::detail::CENSORFIT_ISA {
 
@@ -58,8 +62,8 @@ inline void load_transposed(const double* from, std::size_t stride, Batch (&bloc
 #endif
 }
 
-[[gnu::flatten]] inline LaneSet load_tile(const double* rows, std::size_t size, std::size_t count,
-                                          double* tile) {
+CENSORFIT_FLATTEN inline LaneSet load_tile(const double* rows, std::size_t size, std::size_t count,
+                                           double* tile) {
   const bool by_blocks = count == tile_width && size >= vector_width;
   for (std::size_t lane = 0; !by_blocks && lane != tile_width; ++lane) {
     const double* row = rows + (lane < count ? lane : 0) * size;
@@ -92,8 +96,29 @@ inline void load_transposed(const double* from, std::size_t stride, Batch (&bloc
   });
 }
 
-[[gnu::flatten]] inline void pick_rows(const double* tile, const std::size_t* rows,
-                                       std::size_t count, double* out) {
+CENSORFIT_FLATTEN inline LaneSet sort_tile(double* tile, std::size_t size,
+                                           const Comparator* network, std::size_t count) {
+  const LaneSet unsound = across_tile([&](std::size_t lane) {
+    Wide zero = 0.0;
+    for (std::size_t j = 0; j != size; ++j)
+      zero = zero + 0.0 * Wide::load(tile + j * tile_width + lane);
+    return !(zero < 1.0);
+  });
+  for (const Comparator* step = network; step != network + count; ++step) {
+    double* low = tile + step->low * tile_width;
+    double* high = tile + step->high * tile_width;
+    for (std::size_t lane = 0; lane != tile_width; lane += Wide::size) {
+      const Wide x = Wide::load(low + lane);
+      const Wide y = Wide::load(high + lane);
+      min(x, y).store(low + lane);
+      max(x, y).store(high + lane);
+    }
+  }
+  return unsound;
+}
+
+CENSORFIT_FLATTEN inline void pick_rows(const double* tile, const std::size_t* rows,
+                                        std::size_t count, double* out) {
   for (std::size_t j = 0; j != count; ++j) {
     for (std::size_t lane = 0; lane != tile_width; lane += vector_width) {
       Vector::load(tile + rows[j] * tile_width + lane).store(out + j * tile_width + lane);
@@ -101,8 +126,8 @@ inline void load_transposed(const double* from, std::size_t stride, Batch (&bloc
   }
 }
 
-[[gnu::flatten]] inline LaneSet take_logs(double* tile, std::size_t size, double threshold,
-                                          const double* reference) {
+CENSORFIT_FLATTEN inline LaneSet take_logs(double* tile, std::size_t size, double threshold,
+                                           const double* reference) {
   return across_tile([&](std::size_t lane) {
     const Wide unit = Wide::load(reference + lane);
     Wide magnitude = 0.0;
@@ -116,7 +141,7 @@ inline void load_transposed(const double* from, std::size_t stride, Batch (&bloc
   });
 }
 
-[[gnu::flatten]] inline void accumulate(const double* estimates, double truth, PowerSums& sums) {
+CENSORFIT_FLATTEN inline void accumulate(const double* estimates, double truth, PowerSums& sums) {
   for (std::size_t first = 0; first != PowerSums::lanes; first += vector_width) {
     Vector total[4];
     for (std::size_t k = 0; k != 4; ++k) total[k] = Vector::load(sums.sum[k] + first);
@@ -130,6 +155,36 @@ inline void load_transposed(const double* from, std::size_t stride, Batch (&bloc
       total[3] = total[3] + square(square(error));
     }
     for (std::size_t k = 0; k != 4; ++k) total[k].store(sums.sum[k] + first);
+  }
+}
+
+CENSORFIT_FLATTEN inline void exponentiate(const double* row, double factor, double* out) {
+  for (std::size_t lane = 0; lane != tile_width; lane += Wide::size) {
+    exp(factor * Wide::load(row + lane)).store(out + lane);
+  }
+}
+
+CENSORFIT_FLATTEN inline void add_products(const double* row, const double* others,
+                                           std::size_t count, double* sums) {
+  for (std::size_t i = 0; i != count; ++i, others += tile_width) {
+    Wide total = Wide::load(row) * Wide::load(others);
+    for (std::size_t lane = Wide::size; lane < tile_width; lane += Wide::size) {
+      total = total + Wide::load(row + lane) * Wide::load(others + lane);
+    }
+    sums[i] += total.sum();
+  }
+}
+
+CENSORFIT_FLATTEN inline void combine_rows(const double* weights, std::size_t count,
+                                           const double* tile, std::size_t height, double* out) {
+  using Half = Lanes<vector_width == 8 ? 4 : 8>;
+  for (std::size_t i = 0; i != count; ++i, weights += height, out += tile_width) {
+    for (std::size_t lane = 0; lane != tile_width; lane += Half::size) {
+      Half total = 0.0;
+      for (std::size_t j = 0; j != height; ++j)
+        total = total + weights[j] * Half::load(tile + j * tile_width + lane);
+      total.store(out + lane);
+    }
   }
 }
 

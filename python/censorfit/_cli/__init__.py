@@ -9,9 +9,12 @@ from pathlib import Path
 from typing import NoReturn
 
 from .. import _core
-from .._status import FitError
-from . import fit_command, papers, simulate_command
+from .._base.status import FitError
+from .._papers import published
+from . import fit_command, papers, plan_command, simulate_command
 from .common import tell
+
+__all__ = ["main", "published"]
 
 
 class _Parser(argparse.ArgumentParser):
@@ -31,6 +34,7 @@ def _parser() -> argparse.ArgumentParser:
     for name, summary, configure in (
         ("fit", "fit the sample in a file", fit_command.configure),
         ("simulate", "run a Monte Carlo study", simulate_command.configure),
+        ("plan", "plan a life test", plan_command.configure),
         ("demo", "fit real data, and print a paper's table beside ours", papers.configure_demo),
         ("reproduce", "repeat the papers' experiments", papers.configure_reproduce),
     ):

@@ -5,8 +5,8 @@ import re
 import sys
 from typing import Any
 
+from .._base.optional import require
 from .._families import BY_NAME, GEV, Family
-from .._optional import require
 
 
 def tell(message: str) -> None:
@@ -21,7 +21,17 @@ def new_figure(width: float, height: float) -> Any:
     )
 
 
-def _family_name(text: str) -> str:
+def add_list(parser: Any, flag: str, meaning: str, metavar: str, kind: type = str) -> None:
+    parser.add_argument(
+        flag, nargs="+", action="extend", default=[], type=kind, metavar=metavar, help=meaning
+    )
+
+
+def names(words: list[str]) -> list[str]:
+    return " ".join(words).replace(",", " ").split()
+
+
+def family_name(text: str) -> str:
     def letters(name: str) -> str:
         return re.sub(r"[-_ ]", "", name).lower()
 
@@ -32,7 +42,7 @@ def add_family_options(parser: argparse.ArgumentParser, shape_help: str) -> None
     parser.add_argument(
         "--family",
         required=True,
-        type=_family_name,
+        type=family_name,
         choices=BY_NAME,
         metavar="NAME",
         help=", ".join(BY_NAME),
@@ -41,6 +51,23 @@ def add_family_options(parser: argparse.ArgumentParser, shape_help: str) -> None
     shape.add_argument("--shape", type=float, help=shape_help)
     shape.add_argument("--c", type=float, help="the same for the GEV, with SciPy's sign")
     shape.add_argument("--xi", type=float, help="the same for the GEV, with Coles' sign")
+
+
+def add_population_options(parser: argparse.ArgumentParser) -> None:
+    add_family_options(parser, "the population's shape")
+    parser.add_argument("--loc", type=float, default=0, help="the population's location")
+    parser.add_argument("--scale", type=float, default=1, help="the population's scale")
+    add_list(parser, "--estimate", "the unknown parameters among shape, loc and scale", "NAME")
+
+
+def population_keywords(options: argparse.Namespace) -> dict[str, Any]:
+    return {"estimate": names(options.estimate) or None, "loc": options.loc, "scale": options.scale}
+
+
+def add_level_option(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "--level", type=float, default=0.95, help="the confidence level (default: 0.95)"
+    )
 
 
 def family_from(options: argparse.Namespace) -> Family:

@@ -8,15 +8,16 @@ import warnings
 import numpy as np
 
 from .. import plot
-from .._estimator import fit
-from .._families import GEV, ExponentiatedExtremeValue, ExponentiatedLogistic
-from .._runtime import instruction_set
-from .._schemes import MultiplyTypeII, Progressive
-from .._simulate import simulate
-from .._status import FitWarning
-from .._summary import summarise
-from .._table import Table
-from . import published
+from .._base.runtime import instruction_set
+from .._base.status import FitWarning
+from .._base.table import Table
+from .._calls.estimator import fit
+from .._calls.simulate import simulate
+from .._families.builtin import GEV, ExponentiatedExtremeValue, ExponentiatedLogistic
+from .._papers import published
+from .._plans.schemes import MultiplyTypeII, Progressive
+from .._results.fit import solved_of
+from .._results.summary import summarise
 from .common import add_run_options, new_figure
 
 # Minutes to breakdown of an insulating fluid at 34 kV (Nelson 1982).
@@ -34,7 +35,9 @@ def _demo(options: argparse.Namespace) -> None:
             method,
         )
         print(
-            summarise(fitted, {name: fitted.interval(name) for name in fitted.parameters}).text(),
+            summarise(
+                solved_of(fitted), {name: fitted.interval(name) for name in fitted.parameters}
+            ).text(),
             end="\n\n",
         )
     print("Table 4.1 of Cho, Kang and Han (2009) beside ours\n")
@@ -64,6 +67,7 @@ def _reliability_curves(options: argparse.Namespace) -> None:
             methods,
             options.replications,
             reliability=family.isf(shares),
+            reduce_variance=options.replications >= 1000,
             rng=options.seed,
             workers=options.workers,
         )
@@ -90,7 +94,7 @@ def _reliability_curves(options: argparse.Namespace) -> None:
 
 
 def _tables(options: argparse.Namespace) -> int:
-    options.replications = options.replications or 1_000_000
+    options.replications = options.replications or 200_000
     _reliability_curves(options)
     tables = []
     for cells in published.by_table(published.published_cells()):

@@ -2,10 +2,20 @@
 
 import argparse
 
-from .._schemes import MultiplyTypeII, Progressive, Scheme
-from .._simulate import simulate
-from .._study import Study
-from .common import add_family_options, add_run_options, family_from
+from .._calls.simulate import simulate
+from .._plans.plan import Plan
+from .._plans.schemes import MultiplyTypeII, Progressive, Scheme
+from .._results.study import Study
+from .clock import add_clock_options, has_clock, timed_plan
+from .common import (
+    add_level_option,
+    add_list,
+    add_population_options,
+    add_run_options,
+    family_from,
+    names,
+    population_keywords,
+)
 
 _FORMATS = {
     "text": "{}\n".format,
@@ -16,62 +26,61 @@ _FORMATS = {
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
-    def many(flag: str, meaning: str, metavar: str, kind: type = str) -> None:
-        parser.add_argument(
-            flag, nargs="+", action="extend", default=[], type=kind, metavar=metavar, help=meaning
-        )
-
-    add_family_options(parser, "the population's shape")
-    parser.add_argument("--loc", type=float, default=0, help="the population's location")
-    parser.add_argument("--scale", type=float, default=1, help="the population's scale")
+    add_population_options(parser)
     parser.add_argument(
         "--n", type=int, help="the units on test; alone, it means a complete sample"
     )
-    many("--ranks", "multiply Type-II schemes, each in quotes, such as '2~6 10~19'", "PATTERN")
-    many("--removed", "progressive schemes, each in quotes, such as '0*5, 10'", "PATTERN")
-    many("--methods", "the estimators (default: mle)", "NAME")
-    many("--estimate", "the unknown parameters among shape, loc and scale", "NAME")
-    many("--reliability", "times at which to study the reliability", "T", float)
-    many("--quantiles", "probabilities at which to study the quantile", "P", float)
-    parser.add_argument("--interval", help="an interval method, to report its coverage")
-    parser.add_argument(
-        "--level", type=float, default=0.95, help="of the intervals (default: 0.95)"
+    add_list(
+        parser,
+        "--ranks",
+        "multiply Type-II schemes, each in quotes, such as '2~6 10~19'",
+        "PATTERN",
     )
+    add_list(
+        parser, "--removed", "progressive schemes, each in quotes, such as '0*5, 10'", "PATTERN"
+    )
+    add_list(parser, "--methods", "the estimators (default: mle)", "NAME")
+    add_list(parser, "--reliability", "times at which to study the reliability", "T", float)
+    add_list(parser, "--quantiles", "probabilities at which to study the quantile", "P", float)
+    parser.add_argument("--interval", help="an interval method, to report its coverage")
+    add_level_option(parser)
     add_run_options(parser, 10_000, None)
+    parser.add_argument("--reduce-variance", action="store_true", help="use control variates")
     parser.add_argument("--format", choices=_FORMATS, default="text", help="of the output")
+    add_clock_options(parser)
     parser.set_defaults(run=_run)
 
 
-def _schemes(options: argparse.Namespace) -> list[Scheme]:
-    ranks = options.ranks or ([] if options.removed else [f"1~{options.n}"])
+def _plans(options: argparse.Namespace) -> list[Plan]:
+    timed = has_clock(options)
+    ranks = options.ranks or ([] if options.removed or timed else [f"1~{options.n}"])
     if ranks and options.n is None:
         raise ValueError(
             "give --n, the number of units on test, or a progressive scheme with --removed"
         )
-    return [
+    schemes: list[Scheme | None] = [
         *(MultiplyTypeII(pattern, options.n) for pattern in ranks),
         *(Progressive(pattern, options.n) for pattern in options.removed),
     ]
-
-
-def _names(words: list[str]) -> list[str]:
-    return " ".join(words).replace(",", " ").split()
+    return [
+        timed_plan(options, options.n, scheme) if timed or scheme is None else scheme
+        for scheme in schemes or [None]
+    ]
 
 
 def _run(options: argparse.Namespace) -> None:
     study = simulate(
         family_from(options),
-        _schemes(options),
-        _names(options.methods) or "mle",
+        _plans(options),
+        names(options.methods) or "mle",
         options.replications,
-        estimate=_names(options.estimate) or None,
-        loc=options.loc,
-        scale=options.scale,
+        **population_keywords(options),
         reliability=options.reliability,
         quantiles=options.quantiles,
         interval=options.interval,
         level=options.level,
         rng=options.seed,
         workers=options.workers,
+        reduce_variance=options.reduce_variance,
     )
     print(_FORMATS[options.format](study), end="")

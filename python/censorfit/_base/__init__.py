@@ -1,0 +1,1 @@
+"""What every layer needs: checks, statuses, tables, progress and optional packages."""

@@ -1,0 +1,1 @@
+"""From what users bring, be it arrays, frames or files, to observations."""
