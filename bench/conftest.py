@@ -1,5 +1,6 @@
 """Times censorfit and its peers in turn, and prints each ratio beside its target."""
 
+import os
 import platform
 import time
 from concurrent.futures import ThreadPoolExecutor
@@ -29,6 +30,15 @@ def timed(job):
 def _one_blas_thread():
     with threadpool_limits(1):
         yield
+
+
+@pytest.fixture
+def one_core():
+    """For calls that take no `workers`."""
+    cores = os.sched_getaffinity(0)
+    os.sched_setaffinity(0, [min(cores)])
+    yield
+    os.sched_setaffinity(0, cores)
 
 
 @pytest.fixture

@@ -86,6 +86,50 @@ def numpy_newton(x):
     return loc, scale
 
 
+def numpy_type_i_study(n, time, replications):
+    """The bias of the smallest extreme value's scale, by Newton's method on its profile equation."""
+    rng, ones, total, fitted = np.random.default_rng(1), np.ones(n), 0.0, 0
+    for _ in range(replications // BLOCK):
+        y = np.minimum(np.log(rng.standard_exponential((n, BLOCK))) - time, 0)
+        failures = np.count_nonzero(y, axis=0)
+        y, failures = y[:, failures > 0], failures[failures > 0]
+        mean, squares = ones @ y / failures, y * y
+        s = -mean
+        for _ in range(50):
+            w = np.exp(y * (1 / s))
+            weight = ones @ w
+            first = np.einsum("ij,ij->j", w, y) / weight
+            second = np.einsum("ij,ij->j", w, squares) / weight
+            step = (first - mean - s) / (1 + (second - first**2) / s**2)
+            s += step
+            if np.abs(step / s).max() < 1e-6:
+                break
+        total, fitted = total + s.sum(), fitted + s.size
+    return total / fitted - 1
+
+
+def numpy_schemes(moments, n, on_test):
+    """The determinant criterion of each row of units on test, by the same recurrence as ours.
+
+    `moments` has the three entries of the information that each order statistic brings.
+    """
+    values = np.empty(len(on_test))
+    for start in range(0, len(on_test), BLOCK):
+        block = on_test[start : start + BLOCK].T
+        chance, total = np.zeros((2, n + 1, block.shape[1]))
+        chance[0] = 1
+        for j, units in enumerate(block):
+            passed, before, chance = 0, chance, np.zeros_like(chance)
+            for i in range(j, n - len(block) + j + 1):
+                passed = passed + before[i]
+                chance[i + 1] = passed * np.minimum(units / (n - i), 1)
+                passed = passed - chance[i + 1]
+            total += chance
+        a, b, c = moments.T @ total[1:]
+        values[start : start + BLOCK] = 1 / (a * c - b * b)
+    return values
+
+
 def censored_data(x, scheme):
     """A sample under a right-censoring scheme, as SciPy takes it."""
     if isinstance(scheme, cf.Progressive):

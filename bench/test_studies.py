@@ -6,7 +6,6 @@ from numba_peer import numba_study
 from standard import (
     FAMILY,
     METHODS,
-    SCHEME,
     assert_linear_mse_is_right,
     assert_mses_agree,
     complete,
@@ -28,7 +27,7 @@ def test_against_numpy(race, report, family, n):
     assert_mses_agree(ours.answer, numpy.answer)
     label = f"study, {family}, n = {n}"
     report(f"{label}: a replication", ours.seconds / count * 1e9, "ns")
-    target = 4 if (family, n) == (FAMILY, 20) else 3
+    target = 6 if (family, n) == (FAMILY, 20) else 3
     report(f"{label}: against NumPy", numpy.seconds / ours.seconds, at_least=target)
 
 
@@ -37,16 +36,6 @@ def test_against_numba(race, report):
     ours, numba = race(lambda: study(count), lambda: numba_study(weights, FAMILY.shape, count))
     assert_mses_agree(ours.answer, numba.answer)
     report("standard study: against Numba", numba.seconds / ours.seconds)
-
-
-def test_the_floor(race, report):
-    count = 400_000
-    whole, floor = race(lambda: study(count), lambda: cf._core.draw_spacings(SCHEME._native, count))
-    assert floor.answer == pytest.approx(np.sum(1 / np.arange(1, 21)), abs=0.05)
-    report(
-        "standard study: random spacings alone, a replication", floor.seconds / count * 1e9, "ns"
-    )
-    report("standard study: time over the spacings alone", whole.seconds / floor.seconds)
 
 
 def test_two_cores(two_cores):

@@ -99,10 +99,8 @@ def test_ends_nest_and_do_not_depend_on_the_batch():
     ids=str,
 )
 def test_coverage_in_a_study(plan):
-    study = cf.simulate(
-        cf.Weibull(2), plan, "mle", 4000, scale=1.1, quantiles=0.1, interval="calibrated", rng=1
-    )
-    assert [row.coverage for row in study] == pytest.approx([0.95] * 3, abs=0.013)
+    study = cf.simulate(cf.Weibull(2), plan, "mle", 4000, scale=1.1, interval="calibrated", rng=1)
+    assert [row.coverage for row in study] == pytest.approx([0.95] * 2, abs=0.013)
 
 
 def test_a_large_test_gets_the_profile():

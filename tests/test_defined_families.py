@@ -210,9 +210,10 @@ def test_everything_works_with_two_shapes():
         [fit.params["c"], fit.params["k"]], rel=1e-8
     )
     assert cf.Estimator(Burr(), scheme, scale=1).estimate(x[0]).shape == fit.shape
-    for method in ("wald", "bootstrap", "calibrated"):
+    # Percentiles follow the skew of the estimate, which is that of a reciprocal.
+    for method, close in (("wald", 0.02), ("bootstrap", 0.08), ("calibrated", 0.03)):
         assert_allclose(
-            fit.interval("k", method=method, replications=1999), fit.interval("k"), rtol=0.05
+            fit.interval("k", method=method, replications=1999), fit.interval("k"), rtol=close
         )
     assert fit.goodness_of_fit(replications=199).pvalue > 0.01
     assert fit.prediction_interval(replications=999) == pytest.approx(

@@ -194,9 +194,10 @@ def test_spacings_match_their_definition(scheme, x):
     ],
     ids=repr,
 )
+@pytest.mark.filterwarnings("ignore:bootstrap intervals miss")
 def test_lmoments_of_the_fit_are_the_samples(family):
     x = LIVES - 50.0
-    fit, law = cf.fit(x, family, method="lmoments"), None
+    fit = cf.fit(x, family, method="lmoments")
     law, weights = (
         fit.to_scipy(),
         [np.polynomial.Legendre.basis(r, [0, 1]) for r in range(len(fit.parameters))],
@@ -355,8 +356,7 @@ def test_recomputed_fits_of_real_data(shared_data):
 
 
 def test_lmoments_of_real_data(shared_data):
-    table = pd.read_csv(shared_data / "fremantle.csv")
-    fit = cf.fit(table.iloc[:, 1], cf.GEV(), method="lmoments")
+    fit = cf.fit(cf.read(shared_data / "fremantle.csv"), cf.GEV(), method="lmoments")
     assert (fit.loc, fit.scale, -fit.shape) == pytest.approx(
         (1.480696, 0.1390065, -0.195496), rel=3e-6
     )

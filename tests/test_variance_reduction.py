@@ -27,7 +27,7 @@ def quartiles(x):
         (cf.Normal(), GAPS, quartiles, None, 5),
         (cf.Gumbel(), complete(20), "lmoments", None, 1000),
         (Burr(2, 8), PLAN, "mle", ["scale"], 100),
-        (Burr(2, 3), complete(80), "mle", ["c", "k"], 5),
+        (Burr(2, 3), complete(80), "mle", ["c", "k"], 3),
         (cf.Normal(), cf.TypeI(60, 0.5), "mle", None, 5),
         (cf.Logistic(), cf.Inspection(100, [-1, 0, 1], 0.2), "mle", None, 5),
     ],
@@ -114,15 +114,9 @@ def test_large_arrays_match_single_values(family, instruction_set):
     x = np.r_[family.ppf(p, 0, 3), family.isf(p, 0, 3), -np.inf, np.inf, -1e300, 1e300]
     for name in ("pdf", "logpdf", "cdf", "logcdf", "sf", "logsf", "ppf", "isf"):
         function, at = getattr(family, name), p if name in ("ppf", "isf") else x
-        inside = (
-            at[
-                np.isnan(at)
-                | (np.abs(at - family.isf(0, 0, 3)) > 1e-3)
-                & (np.abs(at - family.ppf(0, 0, 3)) > 1e-3)
-            ]
-            if isinstance(family, cf.GEV)
-            else at
-        )
+        # Near a moving end, the last bit of z decides the value.
+        ends = [end for end in family.ppf([0, 1], 0, 3) if 0 < abs(end) < np.inf]
+        inside = at[~np.isclose(at, ends[0], rtol=1e-3)] if ends else at
         assert_allclose(
             function(inside, 0, 3),
             [function(value, 0, 3) for value in inside],

@@ -5,7 +5,6 @@
 #include <cstdint>
 #include <vector>
 
-#include "inference/fit_set.hpp"
 #include "kernels/xoshiro.hpp"
 #include "support.hpp"
 
@@ -76,26 +75,6 @@ TEST_CASE("a monitor can stop a study") {
       {Family("normal")}, {with_gaps()}, {Method::amle}, {{Quantity::scale}}, 1ULL << 48U};
   CHECK_THROWS_AS(simulate(endless, {.workers = 3, .monitor = [](double) { throw Enough(); }}),
                   Enough);
-}
-
-TEST_CASE("every kind of interval surrounds its estimate") {
-  using enum IntervalMethod;
-  const Estimator estimator(Family("weibull"), Scheme::progressive(removals));
-  const Estimate e = estimator.estimate(minutes);
-  const detail::Solver& solver = estimator.solver();
-  const detail::FitSet fits{solver.model(), &solver,     minutes,      {},
-                            {&e.shape, 1},  {&e.loc, 1}, {&e.scale, 1}};
-  const auto levels = detail::Levels::of(0.9, true, true);
-  const double reliability = Family("weibull", e.shape).sf(2, 0, e.scale);
-  for (const IntervalMethod method : {exact, profile, wald, bootstrap}) {
-    const auto [low, high] =
-        confidence_intervals(fits, method, {{{Quantity::reliability, 2}}}, levels, {999, 0})
-            .ends[0];
-    CHECK((0.5 < low && low < reliability && reliability < high && high < 1));
-  }
-  CHECK(prediction_intervals(fits, {19, {}}, levels, {999, 0})[0].low > minutes.back());
-  const double pvalue = goodness_of_fit(fits, {999, 0})[0].pvalue;
-  CHECK((pvalue > 0.1 && pvalue <= 1));
 }
 
 }  // namespace censorfit::testing

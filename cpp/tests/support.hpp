@@ -44,7 +44,9 @@ void on_each_family(Check check) {
   for (const std::string_view name : Family::names()) {
     INFO(std::string(name));
     const Family bare(name);
-    check(bare.has_shape() ? bare.with_shape(name == "gev" ? 0.2 : 3) : bare);
+    check(bare.has_shape()
+              ? bare.with_shape(name == "gev" || name == "generalized-pareto" ? 0.2 : 3)
+              : bare);
   }
 }
 

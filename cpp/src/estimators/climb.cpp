@@ -37,7 +37,7 @@ Climb::Climb(const Problem& problem, const Position& start, const Constraint* co
              double tolerance)
     : problem_(&problem),
       constraint_(constraint),
-      dependent_(constraint == nullptr ? max_parameters : constraint->given_up(problem)),
+      dependent_(constraint == nullptr ? max_parameters : constraint->given_up(problem, start)),
       tolerance_(tolerance),
       best_(start),
       trial_(start) {

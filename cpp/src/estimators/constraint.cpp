@@ -42,11 +42,18 @@ bool impose_by_shape(Position& position, std::size_t shape, double z,
 
 }  // namespace
 
-std::size_t Constraint::given_up(const Problem& problem) const {
+std::size_t Constraint::given_up(const Problem& problem, const Position& start) const {
   if (kind == Kind::none) return max_parameters;
   if (kind == Kind::axis) return axis;
   const auto free = problem.free_axes();
-  return static_cast<std::size_t>(std::ranges::find(free, true) - free.begin());
+  auto chosen = static_cast<std::size_t>(std::ranges::find(free, true) - free.begin());
+  if (chosen < 2 || problem.free_shapes() < 2) return chosen;
+  // At some points a shape has no effect at all.
+  const auto effect = jet(start).first;
+  for (std::size_t i = chosen + 1; i != max_parameters; ++i) {
+    if (free[i] && abs(effect[i]) > abs(effect[chosen])) chosen = i;
+  }
+  return chosen;
 }
 
 bool Constraint::impose(Position& position, std::size_t dependent) const {

@@ -18,7 +18,7 @@ struct Constraint {
   };
 
   /// The parameter that follows from the others, or max_parameters if none can.
-  [[nodiscard]] std::size_t given_up(const Problem& problem) const;
+  [[nodiscard]] std::size_t given_up(const Problem& problem, const Position& start) const;
   /// Sets that parameter. False if no value of it will do.
   bool impose(Position& position, std::size_t dependent) const;
   /// A function of (a, b, shapes) that is constant where the equation holds.

@@ -49,6 +49,15 @@ double divergence(const Places& places, const Standard& standard, const Values& 
   return 2 * sum;
 }
 
+/// The divergence grows with the share of the distribution that is seen. Under a clock that share
+/// varies, and a test that left it in would hardly ever reject.
+template <class Values>
+double relative_divergence(const Course& course, const Standard& standard, const Values& z,
+                           bool on_grid) {
+  const Places places = places_of(course);
+  return places.empty() ? 0 : divergence(places, standard, z, on_grid) / places.back().p;
+}
+
 double deviance(const Rule& rule, const Standard& standard, std::span<const CensoredRow> rows,
                 const Frame& frame) {
   double running = rule.n;
@@ -90,7 +99,7 @@ double random_divergence(const Rule& rule, const Standard& standard,
   course.failures = z.size();
   course.withdrawals = removed;
   course.progressive = true;
-  return divergence(places_of(course), standard, [&](std::size_t j) { return z[j]; }, on_grid);
+  return relative_divergence(course, standard, [&](std::size_t j) { return z[j]; }, on_grid);
 }
 
 }  // namespace
@@ -105,7 +114,7 @@ double Discrepancy::operator()(const Standard& standard, const Sample& sample, c
     return random_divergence(rule_, standard, sample.rows, frame, on_grid);
   const auto z = [&](std::size_t j) { return frame.to_standard(sample(j)); };
   if (rule_.is_ranked()) return divergence(ranked_, standard, z, on_grid);
-  return divergence(places_of(sample.course), standard, z, on_grid);
+  return relative_divergence(sample.course, standard, z, on_grid);
 }
 
 std::vector<CensoredRow> in_inspection_order(const Rule& rule, std::span<const CensoredRow> rows) {

@@ -23,7 +23,7 @@ namespace {
 // The lattice's spacing in logit F at the clock, in the logarithm of the span between two marks,
 // and in asinh logit F at the time of a reliability.
 constexpr double clock_step = 0.3;
-constexpr double span_step = 0.25;
+constexpr double span_step = 0.6;
 constexpr double level_step = 0.4;
 
 double logit_at(const Standard& standard, double z) {

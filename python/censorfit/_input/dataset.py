@@ -187,7 +187,7 @@ def look_like_nondetects(data: Censored) -> bool:
     survivors, failures = data.lower[data.upper == np.inf], data.lower[data.lower == data.upper]
     if not survivors.size or not failures.size or np.any(data.lower == -np.inf):
         return False
-    few_limits = 2 * np.unique(survivors).size <= survivors.size
+    few_limits = np.unique(survivors).size <= min(survivors.size / 2, 8)
     low = survivors.min() <= np.quantile(failures, 0.1) and np.median(survivors) <= np.median(
         failures
     )

@@ -245,12 +245,13 @@ def read_sheet(split: Splitter, value: str | None, bounds: tuple[str, str]) -> S
         return fits and ((value or "value") in folded or all(bound in folded for bound in bounds))
 
     def has_words(separator: str, names: list[str], following: list[Row]) -> bool:
-        words = len(names) > 1 and (not names[0] or not any(map(_is_value, names)))
+        indexed = not names[0] and all(cells[0] for _, cells in following)
+        words = len(names) > 1 and (indexed or not any(map(_is_value, names)))
         # A title of two words can stand above numbers such as "1 150" or "0,19".
         one_column = separator in " ," and all(
-            _is_value(separator.join(cells)) for _, cells in following
+            cells[0] and _is_value(separator.join(cells)) for _, cells in following
         )
-        known = not names[0] or (separator == "," and sum(map(is_known, names)) > 1)
+        known = indexed or (separator == "," and sum(map(is_known, names)) > 1)
         return words and (known or not one_column) and _heads(separator, names, following)
 
     def has_known(separator: str, names: list[str], following: list[Row]) -> bool:
