@@ -87,7 +87,7 @@ def numpy_newton(x):
 
 
 def numpy_type_i_study(n, time, replications):
-    """The bias of the smallest extreme value's scale, by Newton's method on its profile equation."""
+    """The bias of the smallest extreme value scale, by Newton's method on its profile."""
     rng, ones, total, fitted = np.random.default_rng(1), np.ones(n), 0.0, 0
     for _ in range(replications // BLOCK):
         y = np.minimum(np.log(rng.standard_exponential((n, BLOCK))) - time, 0)

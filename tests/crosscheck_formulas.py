@@ -33,7 +33,7 @@ Lindley = _define("Lindley", "t", cdf=lambda z, t: 1 - (1 + t * z / (1 + t)) * n
 
 
 def _exp_weibull(z, a, c):
-    log_root = oracle.log1mexp(-(z**c))
+    log_root = np.where(z**c < 1e-17, c * np.log(z), oracle.log1mexp(-(z**c)))
     return np.log(a * c / z) + c * np.log(z) - z**c + (a - 1) * log_root, oracle.log1mexp(
         a * log_root
     )
@@ -120,9 +120,10 @@ class Problem:
 
     def height(self, p):
         *shapes, scale = self.values(p)
-        if np.abs(p).max() > 22 or (self.signed and p[0] <= -1):
-            return -1e300
         lower, upper, counts = self.rows
+        # Past this shape, the end of the support makes a spike at the largest value.
+        if np.abs(p).max() > 22 or (self.signed and p[0] <= -counts[lower == lower.max()].sum()):
+            return -1e300
         log_pdf, start = self.curves(np.maximum(lower, 1e-300) / scale, *shapes)
         end = np.where(upper == np.inf, -np.inf, self.log_sf(p, upper))
         total = (

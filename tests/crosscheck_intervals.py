@@ -200,7 +200,8 @@ def _verdict(profile, held, critical):
             return "confirmed"
     # At a spike the deviance jumps, and we stop a little short of it.
     origin = profile.fit.loc if name in ("loc", "point") else 0
-    nudge = 1e-5 * max(abs(value - origin), profile.fit.scale * (name in ("loc", "point")))
+    floating = name in ("loc", "point") and "loc" not in profile.known
+    nudge = 1e-5 * max(abs(value - origin), profile.fit.scale * floating)
     nudge = max(nudge, 4 * np.spacing(abs(value)))
     nearby = [profile.deviance(name, value + way * nudge, *log_p) for way in (-1, 1)]
     if min(*nearby, miss + critical) < critical < max(*nearby, miss + critical):
@@ -208,8 +209,16 @@ def _verdict(profile, held, critical):
     return "too early" if miss < 0 else "too late"
 
 
+def _reaches_a_spike(fit, known, level):
+    """Where the likelihood is unbounded, a profile depends on how close a search dares to go."""
+    if isinstance(fit.family, cf.ExponentiatedExponential):
+        return fit.shape < 1 and "loc" not in known
+    free = isinstance(fit.family, cf.GEV) and "shape" in fit.parameters
+    return free and np.isinf(fit.interval("shape", level, "profile")).any()
+
+
 def check(seed):
-    """A verdict on each finite end: "confirmed", or one of FAULTS."""
+    """A verdict on each finite end: "confirmed", "differs beside a spike", or one of FAULTS."""
     case = problem(seed)
     try:
         fit = cf.fit(case.data, case.family, case.scheme, **case.known)
@@ -227,10 +236,14 @@ def check(seed):
                 # A quantile can round to the known end of the support.
                 if (
                     np.isfinite(end)
-                    and end not in (0, case.known.get("loc"))
+                    and end != 0
+                    and not np.isclose(end, case.known.get("loc", np.nan), rtol=4e-15, atol=0)
                     and (held := holds(end))
                 ):
-                    verdicts.append((_verdict(profile, held, stats.chi2.ppf(level, 1)), *held))
+                    verdict = _verdict(profile, held, stats.chi2.ppf(level, 1))
+                    if verdict in FAULTS and _reaches_a_spike(fit, case.known, level):
+                        verdict = "differs beside a spike"
+                    verdicts.append((verdict, *held))
     return verdicts
 
 

@@ -3,7 +3,6 @@
 import json
 
 import numpy as np
-import pandas as pd
 import pytest
 from cases import FROM_FORMULAS, GAPS, METHODS, MINUTES, PLAN, complete
 from numpy.testing import assert_allclose
@@ -301,12 +300,7 @@ def _real_cases(folder):
 
     weibull, mps = (cf.Weibull(), {"estimate": THREE}), {"method": "mps"}
     late = times("transformers_left_truncated.csv", "years")
-    table = pd.read_csv(folder / "myeloma_progressive_interval.csv")
-    myeloma = cf.Censored(
-        np.r_[table.lower, table.upper],
-        np.r_[table.upper, table.upper + np.inf],
-        np.r_[table.failed, table.removed],
-    )
+    myeloma = cf.read(folder / "myeloma_progressive_interval.csv")
     alloy, gamma = times("alloy_t7987.csv", "kilocycles"), times("gamma_failure_times.csv", "time")
     return {
         "transformers_left_truncated.csv": [

@@ -147,6 +147,10 @@ def table(header, failed, survived, separator=","):
         table("start,stop,event", "0,{},1", "0,{},0"),
         table("lower,upper,type", "{},,Exact", ",{},Right"),
         table("specimen,load at break,runout", "s{i},{},0", "s{i},{},1"),
+        "time,failures,suspensions\n0,0,0\n140,1,0\n310,1,0\n455,1,0\n620,1,0\n800,0,3",
+        "lower,upper,failed,removed\n140,140,1,0\n310,310,1,0\n455,455,1,0\n620,620,1,0\n"
+        "620,800,0,3",
+        table("hours,failed,marital status", "{},1,single", "{},0,married"),
         "# one\n" * 150 + table("hours,event", "{},1", "{},0"),
     ],
 )
@@ -162,6 +166,12 @@ def test_what_other_programs_write(saved, text):
         (table("time,cens", "{},1", "{},0"), "programs differ.*--failed-column"),
         (table("time,event", "{},{i}", "{},0"), "--failed-value"),
         (table("time,status", "{},kaputt", "{},heil"), "--failed-value"),
+        (table("week,anything", "{},a", "{},b"), "singles out the largest"),
+        ("value,d\n1,1\n2,0\n3,1", "programs differ"),
+        ("result,CuCen\n1,TRUE\n2,FALSE\n3,TRUE", "--below-column"),
+        ("time,failures\n1,20\n2,35", "--count-column"),
+        ("lower,upper,type\n5,5,x\n5,5,x\n5,9,Interval\n9,9,Right", "row 2.*not a known status"),
+        ("value,entry\n5,1\n6,NA\n7,2", "row 3: entry"),
         (table("time,status", "{},F", "{},X"), "row 6.*not a known status"),
         (table("time,status", "{},F", "{},"), "row 6.*empty"),
         (table("value,failed,n", "{},1,1", "{},0,20"), "--count-column"),
@@ -182,6 +192,11 @@ def test_a_column_that_may_matter_stops_the_reading(saved, text, message):
 def test_a_column_can_be_ignored(run, saved):
     path = saved(table("value,failed,n", "{},1,1", "{},0,20"))
     assert run(path, "--ignore-column n")[1]["scale"] == pytest.approx(SEVEN["scale"])
+
+
+def test_a_named_status_leaves_room_for_non_detects():
+    frame = {"value": [1, 2, 3], "ok": [1, 1, 0], "nondetect": [1, 0, 0], "status": [1, 2, 2]}
+    assert_array_equal(cf.read(frame, failed="ok").lower, [-np.inf, 2, 3])
 
 
 def test_peak_codes_and_missing_peaks(saved):

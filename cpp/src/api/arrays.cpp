@@ -1,9 +1,11 @@
 #include "censorfit/arrays.hpp"
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <cstddef>
 #include <cstdint>
+#include <numeric>
 #include <optional>
 #include <span>
 #include <string_view>
@@ -11,6 +13,7 @@
 #include "dispatch/kernels.hpp"
 #include "runtime/parallel.hpp"
 #include "runtime/require.hpp"
+#include "sampling/quantile_piece.hpp"
 
 namespace censorfit {
 
@@ -73,6 +76,32 @@ std::optional<Family> family_at(Family family, const Arguments& arguments, std::
   return family;
 }
 
+/// Where each quantile takes a search, a large array pays for polynomials over the usual range.
+class QuantileTable {
+ public:
+  explicit QuantileTable(const Standard& standard) {
+    for (std::size_t i = 0; i != pieces_.size(); ++i) {
+      const double from = lowest + static_cast<double>(i) / 2;
+      pieces_[i] = approximate_quantiles(standard, from, from + 0.5);
+    }
+  }
+
+  /// NaN outside that range.
+  [[nodiscard]] double at(double hazard) const {
+    const double log_hazard = log(hazard);
+    const double place = 2 * (log_hazard - lowest);
+    if (!(place >= 0 && place < static_cast<double>(pieces_.size()))) return not_a_number;
+    const QuantilePiece& piece = pieces_[static_cast<std::size_t>(place)];
+    const double position =
+        piece.position(hazard, [log_hazard](double /*same*/) { return log_hazard; });
+    return abs(position) <= 1 ? piece.at(position) : not_a_number;
+  }
+
+ private:
+  static constexpr double lowest = -7;  // In ln(-ln S).
+  std::array<QuantilePiece, 18> pieces_;
+};
+
 /// Leaves NaN wherever scalar code must have the last word.
 void evaluate_on_lanes(const Kernels& kernels, const ArrayFunction& function, const Distribution& d,
                        std::span<const double> x, std::span<double> out) {
@@ -109,6 +138,13 @@ void evaluate(const Family& family, std::string_view function, const Arguments& 
     if (const std::optional<Family> shaped = family_at(family, arguments, 0))
       shared.emplace(*shaped, arguments.loc[0], arguments.scale[0]);
   }
+  const bool upper = chosen.kind == ArrayFunction::Kind::upper_quantile;
+  const Tape* tape = shared ? shared->standard.state().tape : nullptr;
+  std::optional<QuantileTable> table;
+  if ((upper || chosen.kind == ArrayFunction::Kind::lower_quantile) && out.size() >= 10'000 &&
+      tape != nullptr && !tape->quantile_is_exact) {
+    table.emplace(shared->standard);
+  }
   const Kernels& kernels = active_kernels();
   const double cost = chosen.kind == ArrayFunction::Kind::integral ? 1e5 : shared ? 10 : 60;
   const std::size_t block = shared ? 2048 : tasks_per_block(cost);
@@ -116,9 +152,17 @@ void evaluate(const Family& family, std::string_view function, const Arguments& 
       divide_up(out.size(), block), cost * static_cast<double>(block), [&](std::size_t index) {
         const std::size_t first = index * block;
         const std::size_t count = std::min(block, out.size() - first);
-        if (shared)
+        for (std::size_t i = first; table && i != first + count; ++i) {
+          out[i] = shared->frame.from_standard(
+              table->at(upper ? -log(arguments.x[i]) : -log1p(-arguments.x[i])));
+        }
+        if (shared && !table)
           evaluate_on_lanes(kernels, chosen, *shared, arguments.x.subspan(first, count),
                             out.subspan(first, count));
+        // Most blocks have no NaN, and a sum shows that sooner than a search.
+        if (const std::span block_out = out.subspan(first, count);
+            shared && !std::isnan(std::reduce(block_out.begin(), block_out.end())))
+          return;
         for (std::size_t i = first; i != first + count; ++i) {
           if (shared && !std::isnan(out[i])) continue;
           const std::optional<Family> shaped = family_at(family, arguments, i);

@@ -46,7 +46,8 @@ std::size_t Constraint::given_up(const Problem& problem, const Position& start) 
   if (kind == Kind::none) return max_parameters;
   if (kind == Kind::axis) return axis;
   const auto free = problem.free_axes();
-  auto chosen = static_cast<std::size_t>(std::ranges::find(free, true) - free.begin());
+  auto chosen = static_cast<std::size_t>(
+      std::find(free.begin() + (by_shape ? 2 : 0), free.end(), true) - free.begin());
   if (chosen < 2 || problem.free_shapes() < 2) return chosen;
   // At some points a shape has no effect at all.
   const auto effect = jet(start).first;

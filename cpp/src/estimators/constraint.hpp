@@ -28,6 +28,8 @@ struct Constraint {
   std::size_t axis = 0;
   double value = 0;
   LogTails<double> tails{};
+  /// For a probability: give up a shape, even if a or b is free.
+  bool by_shape = false;
 };
 
 }  // namespace censorfit::detail

@@ -6,6 +6,7 @@
 #include <memory>
 #include <mutex>
 #include <utility>
+#include <vector>
 
 #include "estimators/ascent.hpp"
 #include "estimators/lmoments.hpp"
@@ -187,7 +188,7 @@ LaneSet Solver::start_search(const Tile& tile, const Fixed& fixed, TileSolutions
   });
   TileLikelihood& lanes = workspace.lanes;
   const LaneSet left = lanes.assign(tile, terms, tile.lanes, out.loc, out.scale);
-  lanes.reset_places();
+  lanes.reset_places(start_);
   for_each_lane(rough & ~left, [&](std::size_t lane) {
     const Ruler ruler{.center = out.loc[lane], .spread = out.scale[lane]};
     const Outline outline =
@@ -247,12 +248,26 @@ LaneSet Solver::search_tile(const Tile& tile, const Fixed& fixed, TileSolutions&
   return open & tile.lanes;
 }
 
+void Solver::prepare_start() const {
+  weights_ = amle_weights(standard(), rule().ranked, Method::amle_joint, model_.fixed);
+  if (method_ != Method::mps) return;
+  // Spacings are best at the quantile points themselves, which the closed form misses a little.
+  std::vector<double> xi;
+  for_each_stage(rule().ranked, [&](std::size_t /*j*/, const Stage& stage) {
+    xi.push_back(standard().quantile(stage.position()));
+  });
+  const auto ideal = evaluate<double>(closed_form(), model_.fixed.standardised(),
+                                      [&](std::size_t j) { return xi[j]; });
+  if (is_usable(ideal) && std::isinf(standard().ends().floor) &&
+      std::isinf(standard().ends().ceiling))
+    start_ = {-ideal.loc, ideal.scale};
+}
+
 const TermLayout& Solver::layout() const {
   if (!tiles_prepared_.load(std::memory_order_acquire)) {
     const std::scoped_lock lock(mutex_);
     if (!layout_) {
-      if (rule().is_ranked() && maximises(method_))
-        weights_ = amle_weights(standard(), rule().ranked, Method::amle_joint, model_.fixed);
+      if (rule().is_ranked() && maximises(method_)) prepare_start();
       layout_ = std::make_unique<const TermLayout>(rule(), objective(), *kernels_);
     }
     tiles_prepared_.store(true, std::memory_order_release);

@@ -94,6 +94,7 @@ class Solver {
  private:
   [[nodiscard]] const Standard& standard() const { return model_.problem.standard; }
   void check_method() const;
+  void prepare_start() const;
   template <class Values>
   [[nodiscard]] Solution by_weights(const Course& course, Values x, const Fixed& fixed) const;
 
@@ -112,6 +113,8 @@ class Solver {
   /// Of the closed form itself, or of the one that a search starts from.
   CourseWeights course_weights_;
   mutable Weights weights_;
+  /// Where a search starts, in units of that closed form.
+  mutable Point<double> start_{0, 1};
   SmallVector lmoments_{};
   /// Only tiles need these, and the weights of a search, so one fit does not wait for them.
   mutable std::mutex mutex_;

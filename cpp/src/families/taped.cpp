@@ -93,7 +93,7 @@ TapedBase::TapedBase(const Recipe& recipe)
   Graph graph(inputs);
   const Formulas given = recipe.formulas(graph.input(0));
   const Term tail = given.log_sf ? *given.log_sf : *given.log_cdf;
-  tape_.cheap_upper_tail = given.log_sf.has_value();
+  tape_.cheap_upper_tail = given.log_sf && !given.log_cdf;
   compile_guards(tail);
   compile_curve(Curve::log_cdf, given.log_cdf ? *given.log_cdf : log1mexp(tail));
   compile_curve(Curve::log_sf, given.log_sf ? tail : log1mexp(tail));

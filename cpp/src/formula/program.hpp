@@ -90,12 +90,13 @@ V log1p_ratio(const V& t, int order) {
   return order == 1 ? first : select(small, second_series, -(square(slope) + 2.0 * first) / t);
 }
 
-/// The operations that have no form on lanes.
-inline double scalar_operation(const Instruction& step, double a, double b) {
-  const auto order = static_cast<std::size_t>(step.k);
-  if (step.op == Op::library) return call_library(static_cast<LibraryFunction>(order), a);
-  if (step.op == Op::log_gamma) return log_gamma(a)[order];
-  return log_gamma_tail(b, a, step.op == Op::gamma_upper, order);
+template <std::size_t N, class V>
+CENSORFIT_FLATTEN CENSORFIT_NOINLINE void run_gamma(const Instruction& step, const V& a, const V& b,
+                                                    V& out) {
+  const Jet<V, N> jet = step.op == Op::log_gamma
+                            ? log_gamma<N>(a)
+                            : IncompleteGamma<V, N>(b, a).log_tail(step.op == Op::gamma_upper);
+  out = part_at(jet, static_cast<std::size_t>(step.k));
 }
 
 /// The costly operations. Apart from the loop below, they leave its registers alone.
@@ -133,8 +134,19 @@ CENSORFIT_FLATTEN CENSORFIT_NOINLINE void run_function(const Instruction& step, 
     case Op::normal:
       out = normal_log_cdf(a)[static_cast<std::size_t>(step.k)];
       break;
+    case Op::library:
+      out = each_lane(a, [&](double x) {
+        return call_library(static_cast<LibraryFunction>(static_cast<int>(step.k)), x);
+      });
+      break;
     default:
-      out = each_lane(a, b, [&](double x, double y) { return scalar_operation(step, x, y); });
+      if (step.k == 0) {
+        run_gamma<0>(step, a, b, out);
+      } else {
+        by_vector(a, b, out, [&](const auto& x, const auto& y, auto& result) {
+          run_gamma<1>(step, x, y, result);
+        });
+      }
   }
 }
 

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <cstddef>
 #include <span>
 #include <vector>
 
@@ -18,17 +19,31 @@ Foothold climb_once(const Likelihood& data, const Problem& problem, const Constr
                     const Position& start) {
   Climb climb(problem, start, &constraint);
   climb.finish(data);
+  // Toward a limit with a hard end, the scale must stay free to hold that end in place.
+  const bool settled = climb.outcome() == Climb::Outcome::summit && climb.shape_error() < 2;
+  if (!settled && problem.free_shapes() > 1 && problem.freedom.scale &&
+      constraint.kind == Constraint::Kind::probability && !constraint.by_shape) {
+    Constraint other = constraint;
+    other.by_shape = true;
+    if (const Foothold again = climb_once(data, problem, other, start);
+        again.height > climb.height())
+      return again;
+  }
   return {climb.outcome() == Climb::Outcome::summit ? climb.trial() : climb.best(), climb.height()};
 }
+
+/// A shape's coordinate past which a family has, to double precision, reached its limit.
+constexpr double remote = 25;
 
 /// The target's values as a line t, along which a step of 1 is a long one.
 class Track {
  public:
-  Track(const Distribution& fit, const Focus& focus, const Position& summit)
-      : kind_(focus.kind()), floored_(focus.is_floored()), held_(focus.held_at(fit, summit)) {
+  /// `held` keeps the target as it is at `start`.
+  Track(Focus::Kind kind, bool floored, const Constraint& held, const Position& start)
+      : kind_(kind), floored_(floored), held_(held) {
     if (kind_ == Focus::Kind::shape) {
-      const ShapeRange& range = summit.standard.base().search[focus.shape()];
-      limits = {range.lowest, range.highest};
+      const ShapeRange& range = start.standard.base().search[held.axis - 2];
+      limits = {max(range.lowest, -remote), min(range.highest, remote)};
       origin = held_.value;
     } else if (kind_ == Focus::Kind::reliability) {
       limits = {-7.2, 7.2};
@@ -55,6 +70,13 @@ class Track {
     return kind_ == Focus::Kind::reliability ? standard.quantile(at(t).tails) : unbent(t);
   }
 
+  /// Whether a parameter is being carried off by a shape that heads for a limit.
+  [[nodiscard]] bool is_carried_off(double t, const Standard& standard) const {
+    const bool parameter = kind_ != Focus::Kind::quantile && kind_ != Focus::Kind::reliability;
+    return parameter && abs(t - origin) > 4 &&
+           std::ranges::any_of(standard.coordinates(), [](double x) { return abs(x) > remote; });
+  }
+
   double origin = 0;
   OpenRange limits;
 
@@ -71,17 +93,20 @@ class Track {
 
 class March {
  public:
-  March(const Likelihood& data, const Problem& problem, const Track& track, const Position& summit,
+  March(const Likelihood& data, const Problem& problem, const Track& track, const Foothold& start,
         double peak, double root)
       : data_(data),
         problem_(problem),
         track_(track),
-        summit_(summit),
+        summit_(start.position),
         peak_(peak),
         wanted_(abs(root)),
         direction_(root < 0 ? -1 : 1),
-        inside_{summit, peak},
+        inside_(start),
         t_(track.origin) {}
+
+  [[nodiscard]] const Foothold& foothold() const { return inside_; }
+  [[nodiscard]] double t() const { return t_; }
 
   Extreme run() {
     const double limit = direction_ > 0 ? track_.limits.ceiling : track_.limits.floor;
@@ -107,7 +132,8 @@ class March {
       } else {
         inside_ = next;
         t_ = t;
-        if (direction_ * (limit - t) < 1e-12) return endless();
+        if (direction_ * (limit - t) < 1e-12 || track_.is_carried_off(t, next.position.standard))
+          return endless();
         const double rise = excess(next) - before;
         step *= rise > 0 ? std::clamp(-1.2 * excess(next) / rise, 0.1, 2.5) : 2.5;
         step = min(step, 2 + 0.3 * abs(t - track_.origin));
@@ -197,10 +223,39 @@ Foothold climb_under(const Likelihood& data, const Problem& problem, const Const
   return free.height > resting.height ? free : resting;
 }
 
-Extreme follow_profile(const Likelihood& data, const Problem& problem, const Distribution& fit,
-                       const Focus& focus, const Position& summit, double peak, double root) {
-  const Track track(fit, focus, summit);
-  return March(data, problem, track, summit, peak, root).run();
+void Contour::find_outposts(double root) {
+  explored_ = root;
+  outposts_.clear();
+  for (std::size_t i = 0; i != max_shapes; ++i) {
+    if (!problem_.free_shape[i]) continue;
+    const double x = summit_.position.standard.coordinates()[i];
+    Track track(Focus::Kind::shape, false, {Constraint::Kind::axis, 2 + i, x}, summit_.position);
+    track.limits = {max(track.limits.floor, x - 8), min(track.limits.ceiling, x + 8)};
+    for (const double way : {-root, root}) {
+      March march(data_, problem_, track, summit_, summit_.height, way);
+      if (std::isinf(march.run().coordinate)) outposts_.push_back(march.foothold());
+    }
+  }
+}
+
+Extreme Contour::reach(const Focus& focus, double root) {
+  if (problem_.free_shapes() > 1 && abs(root) > explored_ + 1e-9) find_outposts(abs(root));
+  double furthest = -infinity;
+  Extreme best{summit_.position.standard, summit_.position.at, not_a_number};
+  const auto march_from = [&](const Foothold& start) {
+    if (furthest == infinity || 2 * (summit_.height - start.height) > square(root)) return;
+    const Track track(focus.kind(), focus.is_floored(), focus.held_at(fit_, start.position),
+                      start.position);
+    March march(data_, problem_, track, start, summit_.height, root);
+    const Extreme found = march.run();
+    const double distance =
+        (root < 0 ? -1 : 1) * (std::isinf(found.coordinate) ? found.coordinate : march.t());
+    if (distance > furthest || std::isnan(best.coordinate)) best = found;
+    furthest = max(furthest, distance);
+  };
+  march_from(summit_);
+  for (const Foothold& outpost : outposts_) march_from(outpost);
+  return best;
 }
 
 }  // namespace censorfit::detail

@@ -1,6 +1,8 @@
 // The profile of any target in any model, by climbs that hold the target fixed.
 #pragma once
 
+#include <vector>
+
 #include "estimators/climb.hpp"
 #include "inference/focus.hpp"
 
@@ -28,8 +30,27 @@ inline Point<double> off_the_edge(const Point<double>& at) {
 Foothold climb_under(const Likelihood& data, const Problem& problem, const Constraint& constraint,
                      const Position& start);
 
-/// Follows the profile from its summit until the signed root of the likelihood ratio is `root`.
-Extreme follow_profile(const Likelihood& data, const Problem& problem, const Distribution& fit,
-                       const Focus& focus, const Position& summit, double peak, double root);
+/// The likelihood region of one sample, explored along ridges.
+class Contour {
+ public:
+  Contour(const Likelihood& data, const Problem& problem, const Distribution& fit,
+          const Foothold& summit)
+      : data_(data), problem_(problem), fit_(fit), summit_(summit) {}
+
+  /// Where the signed root of the likelihood ratio is `root`.
+  Extreme reach(const Focus& focus, double root);
+
+ private:
+  void find_outposts(double root);
+
+  const Likelihood& data_;
+  const Problem& problem_;
+  const Distribution& fit_;
+  Foothold summit_;
+  /// Points far out toward limiting families, where other ridges start, and the root they were
+  /// sought for.
+  std::vector<Foothold> outposts_;
+  double explored_ = 0;
+};
 
 }  // namespace censorfit::detail

@@ -127,8 +127,11 @@ Region::Region(const Solver& solver, const Distribution& fit, const Likelihood& 
     summit_ = problem_.has_free_edge() ? off_the_edge(mle.at) : mle.at;
   }
   peak_ = data.at<2>(standard_, summit_.a, summit_.b).value;
-  if (problem_.free_shapes() == 1 && !problem_.has_free_edge() && exists())
+  if (problem_.free_shapes() > 1 || problem_.has_free_edge()) {
+    contour_.emplace(data, problem_, fit, Foothold{{standard_, summit_}, peak_});
+  } else if (problem_.free_shapes() == 1 && exists()) {
     shapes_.emplace(data, freedom_, standard_, summit_);
+  }
 }
 
 Extreme Region::touch(const Focus& focus, const Standard& standard, const Point<double>& summit,
@@ -147,9 +150,7 @@ Extreme Region::reach(const Focus& focus, double root) {
   Extreme best{standard_, summit_, direction * infinity};
   if (std::isinf(root)) return best;
   const double floor = peak_ - square(root) / 2;
-  if (problem_.free_shapes() > 1 || problem_.has_free_edge()) {
-    return follow_profile(data_, problem_, fit_, focus, {standard_, summit_}, peak_, root);
-  }
+  if (contour_) return contour_->reach(focus, root);
   if (!shapes_) return touch(focus, standard_, summit_, floor, direction);
 
   const std::vector<ShapeCover::Stretch> stretches = shapes_->above(floor);

@@ -40,7 +40,9 @@ class Region {
   Standard standard_;
   Point<double> summit_{0, 1};
   double peak_ = not_a_number;
+  /// One free shape is swept whole. Several, or an edge, are explored along ridges.
   std::optional<ShapeCover> shapes_;
+  std::optional<Contour> contour_;
 };
 
 }  // namespace censorfit::detail

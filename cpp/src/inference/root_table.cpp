@@ -228,7 +228,12 @@ Interval RootTable::simulate(const Place& place) const {
     return normal_;
 
   const Sampler sampler(truth, solver_.plan(), true);
-  Simulation simulation = sized(request_.resampler->simulation(), usual_roots, 4 * sampler.width());
+  // Far from the usual shapes, fits are slow, and only intervals that are very wide anyway end
+  // there.
+  const bool remote = std::any_of(place.begin(), place.begin() + max_shapes,
+                                  [](double index) { return abs(index) > 7; });
+  Simulation simulation = sized(request_.resampler->simulation(),
+                                remote ? usual_roots / 5 : usual_roots, 4 * sampler.width());
   for (const double index : place)
     simulation.seed = splitmix(simulation.seed, static_cast<std::uint64_t>(std::llround(index)));
   std::vector<double> roots(simulation.replications, not_a_number);

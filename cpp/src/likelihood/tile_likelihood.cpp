@@ -116,9 +116,9 @@ Terms TileLikelihood::lay_out(std::size_t first, double*& next) const {
   return terms;
 }
 
-void TileLikelihood::reset_places() {
-  std::ranges::fill(places.a, 0);
-  std::ranges::fill(places.b, 1);
+void TileLikelihood::reset_places(const Point<double>& at) {
+  std::ranges::fill(places.a, at.a);
+  std::ranges::fill(places.b, at.b);
 }
 
 void TileLikelihood::set_place(std::size_t lane, const Standard& standard,

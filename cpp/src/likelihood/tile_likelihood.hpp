@@ -48,8 +48,8 @@ class TileLikelihood {
                             heights.data());
   }
 
-  /// Sets every sample's (a, b) to (0, 1).
-  void reset_places();
+  /// Sets every sample's (a, b).
+  void reset_places(const Point<double>& at = {0, 1});
   void set_place(std::size_t lane, const Standard& standard, const Point<double>& at);
 
   /// Evaluates the samples at their places, with the derivatives that so many free shapes need.

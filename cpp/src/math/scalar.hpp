@@ -44,8 +44,15 @@ inline ExpPair<double> exp_pair(double x) {
 
 /// Applies a scalar function that has no vector form.
 template <class Function>
-double each_lane(double x, double y, Function function) {
-  return function(x, y);
+double each_lane(double x, Function function) {
+  return function(x);
+}
+
+/// Calls function(x, y, out) for one machine vector at a time, where more would not fit in
+/// registers.
+template <class Function>
+void by_vector(double x, double y, double& out, Function function) {
+  function(x, y, out);
 }
 
 template <class V>

@@ -23,11 +23,10 @@ class Factored {
  public:
   /// A pivot below `tolerance` times its diagonal entry counts as singular.
   Factored(const SmallMatrix& matrix, std::size_t size, double tolerance = 0) : size_(size) {
-    for (; rank_ != size; ++rank_) {
-      const std::size_t i = rank_;
-      SmallVector scaled = matrix[i];
+    for (std::size_t i = 0; i != size; rank_ = ++i) {
+      SmallVector scaled{};
       for (std::size_t j = 0; j != i; ++j) {
-        scaled[j] -= dot(scaled, lower_[j], j);
+        scaled[j] = matrix[i][j] - dot(scaled, lower_[j], j);
         lower_[i][j] = scaled[j] * inverse_pivot_[j];
       }
       const double pivot = matrix[i][i] - dot(scaled, lower_[i], i);

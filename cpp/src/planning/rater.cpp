@@ -1,6 +1,7 @@
 #include "planning/rater.hpp"
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <cstddef>
 #include <vector>
@@ -30,6 +31,15 @@ double mean_of_rank(const Distribution& truth, double rank, double at_risk) {
   return mean;
 }
 
+template <class Action>
+auto for_unknowns(std::size_t count, Action action) {
+  if (count == 2) return action.template operator()<2>();
+  if (count == 3) return action.template operator()<3>();
+  if (count == 1) return action.template operator()<1>();
+  return count == 4 ? action.template operator()<4>()
+                    : action.template operator()<max_parameters>();
+}
+
 }  // namespace
 
 Rater::Rater(const SchemeSearch& search)
@@ -55,65 +65,77 @@ Rater::Rater(const SchemeSearch& search)
   // After i order statistics, the next one is observed with chance on_test/(n - i).
   next_.resize(n_ * n_ * parts_);
   for (std::size_t on_test = 1; on_test <= n_; ++on_test) {
-    for (std::size_t part = 0; part != parts_; ++part) {
-      double* row = &next_[((on_test - 1) * parts_ + part) * n_];
-      row[n_ - on_test] = of_rank[n_ - on_test + 1][part];
-      for (std::size_t i = n_ - on_test; i-- != 0;) {
-        const double seen = static_cast<double>(on_test) / static_cast<double>(n_ - i);
-        row[i] = seen * of_rank[i + 1][part] + (1 - seen) * row[i + 1];
+    inverse_.push_back(1 / static_cast<double>(n_ + 1 - on_test));
+    for (std::size_t i = n_ - on_test + 1; i-- != 0;) {
+      const double seen = static_cast<double>(on_test) / static_cast<double>(n_ - i);
+      double* row = &next_[((on_test - 1) * n_ + i) * parts_];
+      for (std::size_t part = 0; part != parts_; ++part) {
+        row[part] =
+            seen * of_rank[i + 1][part] + (i + on_test == n_ ? 0 : (1 - seen) * row[parts_ + part]);
       }
     }
   }
 }
 
 Rater::Prefix Rater::start() const {
-  Prefix prefix{std::vector<double>(n_ + 1), 0, n_ + 1};
+  Prefix prefix{std::vector<double>(n_ + 2, -1), 0, n_ + 1};
   prefix.chance[0] = 1;
   return prefix;
 }
 
-void Rater::add_failure(const Prefix& from, std::size_t on_test, Sums& sums) const {
-  const std::size_t last = n_ + 1 - from.on_test;
-  const double* row = &next_[(on_test - 1) * parts_ * n_];
-  for (std::size_t part = 0; part != parts_; ++part, row += n_) {
-    double sum = part + 1 == parts_ ? 0 : from.sums[part];
-    for (std::size_t i = from.failures; i <= last; ++i) sum += from.chance[i] * row[i];
-    sums[part] = sum;
+template <std::size_t K>
+auto Rater::with_failure(const Prefix& from, std::size_t on_test) const {
+  constexpr std::size_t parts = K * (K + 1) / 2 + 1;
+  std::array<double, parts> sums{};
+  std::copy_n(from.sums.begin(), parts - 1, sums.begin());
+  const double* row = &next_[((on_test - 1) * n_ + from.failures) * parts];
+  // With no count of rounds, the compiler vectorises across the parts, which needs no shuffles.
+  for (const double* chance = &from.chance[from.failures]; *chance >= 0; ++chance, row += parts) {
+    for (std::size_t part = 0; part != parts; ++part) sums[part] += *chance * row[part];
   }
+  return sums;
 }
 
-void Rater::extend(const Prefix& from, std::size_t on_test, Prefix& to) const {
-  add_failure(from, on_test, to.sums);
-  to.failures = from.failures + 1;
-  to.on_test = on_test;
-  double passed = 0;
-  for (std::size_t i = from.failures; i <= n_ - on_test; ++i) {
-    if (i + from.on_test <= n_ + 1) passed += from.chance[i];
-    const double each = passed / static_cast<double>(n_ - i);
-    to.chance[i + 1] = each * static_cast<double>(on_test);
-    passed = each * static_cast<double>(n_ - i - on_test);
-  }
-}
-
-Rater::Rating Rater::finish(const Prefix& from, std::size_t on_test) const {
-  Sums sums;  // NOLINT(cppcoreguidelines-pro-type-member-init): most of these are never used.
-  SmallMatrix information;  // NOLINT(cppcoreguidelines-pro-type-member-init)
-  add_failure(from, on_test, sums);
-  for (std::size_t i = 0, part = 0; i != unknowns_; ++i) {
+template <std::size_t K>
+CENSORFIT_FLATTEN Rater::Rating Rater::rate(const Prefix& from, std::size_t on_test) const {
+  const auto sums = with_failure<K>(from, on_test);
+  SmallMatrix information;  // Only the part that is read gets a value.
+  for (std::size_t i = 0, part = 0; i != K; ++i) {
     for (std::size_t j = 0; j <= i; ++j) information[i][j] = sums[part++];
   }
-  const Factored factored(information, unknowns_, 1e-11);
-  Rating rating{0, std::isnan(sums[parts_ - 1]) ? infinity : sums[parts_ - 1]};
+  const Factored factored(information, K, 1e-11);
+  Rating rating{0, std::isnan(sums.back()) ? infinity : sums.back()};
   if (!factored.is_positive()) {
     rating.value = infinity;
   } else if (criterion_ == Criterion::determinant) {
     rating.value = factored.inverse_determinant();
   } else if (criterion_ == Criterion::quantile) {
-    rating.value = dot(gradient_, factored.solve(gradient_), unknowns_);
+    rating.value = dot(gradient_, factored.solve(gradient_), K);
   } else {
-    for (std::size_t i = 0; i != unknowns_; ++i) rating.value += factored.inverse_row(i)[i];
+    for (std::size_t i = 0; i != K; ++i) rating.value += factored.inverse_row(i)[i];
   }
   return rating;
+}
+
+void Rater::extend(const Prefix& from, std::size_t on_test, Prefix& to) const {
+  for_unknowns(unknowns_, [&]<std::size_t K> {
+    std::ranges::copy(with_failure<K>(from, on_test), to.sums.begin());
+  });
+  to.failures = from.failures + 1;
+  to.on_test = on_test;
+  const auto units = static_cast<double>(on_test);
+  double passed = 0;
+  for (std::size_t i = from.failures; i <= n_ - on_test; ++i) {
+    if (i + from.on_test <= n_ + 1) passed += from.chance[i];
+    const double seen = units * inverse_[i];
+    to.chance[i + 1] = passed * seen;
+    passed *= 1 - seen;
+  }
+  to.chance[n_ + 2 - on_test] = -1;
+}
+
+Rater::Rating Rater::finish(const Prefix& from, std::size_t on_test) const {
+  return for_unknowns(unknowns_, [&]<std::size_t K> { return rate<K>(from, on_test); });
 }
 
 }  // namespace censorfit::detail

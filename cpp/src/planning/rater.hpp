@@ -19,7 +19,7 @@ class Rater {
   using Sums = std::array<double, max_parameters*(max_parameters + 1) / 2 + 1>;
 
   /// A scheme so far: the chances that its latest failure is each order statistic, from number 0
-  /// on.
+  /// on. A negative one ends them.
   struct Prefix {
     std::vector<double> chance;
     std::size_t failures = 0;
@@ -40,15 +40,20 @@ class Rater {
   [[nodiscard]] Rating finish(const Prefix& from, std::size_t on_test) const;
 
  private:
-  void add_failure(const Prefix& from, std::size_t on_test, Sums& sums) const;
+  // These are compiled for each number K of unknown parameters, so that the sums stay in registers.
+  template <std::size_t K>
+  [[nodiscard]] auto with_failure(const Prefix& from, std::size_t on_test) const;
+  template <std::size_t K>
+  [[nodiscard]] Rating rate(const Prefix& from, std::size_t on_test) const;
 
   std::size_t n_;
   std::size_t unknowns_ = 0;
   std::size_t parts_ = 0;
   Criterion criterion_;
   SmallVector gradient_{};
-  /// What the next failure adds, by part, units on test and the order statistic before it.
+  /// What the next failure adds, by units on test, the order statistic before it, and part.
   std::vector<double> next_;
+  std::vector<double> inverse_;  ///< 1/(n - i).
 };
 
 }  // namespace censorfit::detail

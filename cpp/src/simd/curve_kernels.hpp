@@ -29,11 +29,32 @@ inline LaneFamily on_lanes(const FamilyState& state) {
 template <class F, std::size_t N>
 inline constexpr bool has_variables = N <= (F::shape_kind == ShapeKind::none ? 1 : 2);
 
+/// out[i] = function(in[i]) for K vectors at a time, because a curve is one long chain of
+/// operations.
+template <std::size_t K, class Function, class Store>
+void in_groups(const Vector* in, std::size_t count, Function function, Store store) {
+  for (std::size_t first = 0; first < count; first += K) {
+    Lanes<K> group;
+    for (std::size_t k = 0; k != K; ++k)
+      group.part[k] = in[first + k < count ? first + k : first].part[0];
+    const Lanes<K> result = function(group);
+    for (std::size_t k = 0; k != K && first + k != count; ++k)
+      store(first + k, Vector(result.part[k]));
+  }
+}
+
 template <class F, Curve C, std::size_t N>
 CENSORFIT_FLATTEN CENSORFIT_NOINLINE void written_curve(const LaneFamily& state, const Vector* z,
                                                         std::size_t count, VectorJet<N>* out) {
-  const Evaluator<F, Vector, N> family(state);
-  for (std::size_t i = 0; i != count; ++i) out[i] = family.template at<C>(z[i]);
+  if constexpr (N == 0) {
+    const Evaluator<F, Lanes<4>, N> family(state);
+    in_groups<4>(
+        z, count, [&](const Lanes<4>& x) { return family.template at<C>(x).value; },
+        [&](std::size_t i, const Vector& value) { out[i].value = value; });
+  } else {
+    const Evaluator<F, Vector, N> family(state);
+    for (std::size_t i = 0; i != count; ++i) out[i] = family.template at<C>(z[i]);
+  }
 }
 
 template <std::size_t N>
@@ -108,7 +129,18 @@ template <class F>
 CENSORFIT_FLATTEN CENSORFIT_NOINLINE void written_quantiles(const FamilyState& family,
                                                             const LogTails<Vector>* p,
                                                             std::size_t count, Vector* out) {
-  for (std::size_t i = 0; i != count; ++i) out[i] = quantile_of<F>(family, p[i]);
+  constexpr std::size_t group =
+      std::is_same_v<F, Normal> ? 4 : 2;  // Its chain is by far the longest.
+  for (std::size_t first = 0; first < count; first += group) {
+    LogTails<Lanes<group>> tails;
+    for (std::size_t k = 0; k != group; ++k) {
+      tails.cdf.part[k] = p[std::min(first + k, count - 1)].cdf.part[0];
+      tails.sf.part[k] = p[std::min(first + k, count - 1)].sf.part[0];
+    }
+    const Lanes<group> z = quantile_of<F>(family, tails);
+    for (std::size_t k = 0; k != group && first + k != count; ++k)
+      out[first + k] = Vector(z.part[k]);
+  }
 }
 
 template <class... F>
@@ -138,6 +170,8 @@ CENSORFIT_FLATTEN inline void curve_values(const FamilyState& family, const Fram
   const LaneFamily state = on_lanes(family);
   const bool logarithmic = frame.log_scale != 0;
   const bool density = curve == Curve::log_pdf;
+  const bool by_complement =
+      exponentiate && curve == Curve::log_cdf && cheap_tail(state) == Curve::log_sf;
   const Vector stretch =
       log(Vector(frame.scale)) + (logarithmic ? log(Vector(frame.log_scale)) : 0.0);
   for (std::size_t first = 0; first < size; first += longest_run * vector_width) {
@@ -151,15 +185,17 @@ CENSORFIT_FLATTEN inline void curve_values(const FamilyState& family, const Fram
       // The second term restores what rounding took from the ratio.
       z[i] = (log(z[i]) + fused(-z[i], Vector(frame.scale), y) / y) / frame.log_scale;
     }
-    curve_run<0>(state, curve, z, count, values);
+    curve_run<0>(state, by_complement ? Curve::log_sf : curve, z, count, values);
     for (std::size_t i = 0; i != count; ++i) {
       const Vector value =
           density ? values[i].value - (stretch + frame.log_scale * z[i]) : values[i].value;
       const Vector magnitude = abs(value);
       const auto sound =
           magnitude < (exponentiate ? 700 : 1e300) && magnitude > 1e-280 && abs(z[i]) < 1e300;
-      select(sound, exponentiate ? exp(value) : value, not_a_number)
-          .store(out + first + i * vector_width);
+      const Vector result = by_complement  ? -exp_pair(value).expm1
+                            : exponentiate ? exp(value)
+                                           : value;
+      select(sound, result, not_a_number).store(out + first + i * vector_width);
     }
   }
 }

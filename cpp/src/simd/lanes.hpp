@@ -136,15 +136,20 @@ struct Lanes {
 using Vector = Lanes<1>;
 
 template <std::size_t K, class Function>
-Lanes<K> each_lane(const Lanes<K>& x, const Lanes<K>& y, Function function) {
-  double first[Lanes<K>::size];
-  double second[Lanes<K>::size];
-  x.store(first);
-  y.store(second);
-  for (std::size_t lane = 0; lane != Lanes<K>::size; ++lane) {
-    first[lane] = function(first[lane], second[lane]);
+Lanes<K> each_lane(const Lanes<K>& x, Function function) {
+  double values[Lanes<K>::size];
+  x.store(values);
+  for (double& value : values) value = function(value);
+  return Lanes<K>::load(values);
+}
+
+template <std::size_t K, class Function>
+void by_vector(const Lanes<K>& x, const Lanes<K>& y, Lanes<K>& out, Function function) {
+  for (std::size_t k = 0; k != K; ++k) {
+    Vector result;
+    function(Vector(x.part[k]), Vector(y.part[k]), result);
+    out.part[k] = result.part[0];
   }
-  return Lanes<K>::load(first);
 }
 
 /// Whether any sample of the vector that starts at `lane` is in the set.

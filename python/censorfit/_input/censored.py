@@ -214,7 +214,13 @@ class Tally(NamedTuple):
         lower, upper, counts, entry = rows.T
         exact, survived = lower == upper, upper == np.inf
         below = (lower == -np.inf) & ~survived
-        kinds = (exact, survived, below, ~(exact | survived | below), entry > -np.inf)
+        kinds = (
+            exact,
+            survived,
+            below,
+            ~(exact | survived | below),
+            np.isfinite(entry) & (entry != 0),
+        )
         return cls(*(int(counts[kind].sum()) for kind in kinds))
 
     def __str__(self) -> str:

@@ -139,18 +139,27 @@ def _ranked(rank: Column, value: Column, values: Doubles, n: int | None) -> tupl
     return values[order], MultiplyTypeII(ranks[order], n)
 
 
+def _life_table(columns: dict[str, Column], lower: Doubles, upper: Doubles) -> Censored:
+    """Each row's survivors leave at its end."""
+    counts = [columns[role].whole(role, 0) for role in ("failures", "survivors")]
+    leaving = np.where(upper < np.inf, upper, lower)
+    return Censored(np.r_[lower, leaving], np.r_[upper, leaving + np.inf], np.concatenate(counts))
+
+
 def interpret(
     roles: Roles, n: int | None, floor: float
 ) -> tuple[Doubles | Censored, Scheme | None]:
     """Failures must lie above `floor`."""
     columns = roles.columns
     counts = columns["count"].whole("count", 0) if "count" in columns else None
-    entry = columns["entry"].numbers("entry", -np.inf) if "entry" in columns else None
+    entry = columns["entry"].numbers("entry") if "entry" in columns else None
     if "lower" in columns:
         lower, upper = _bounds(roles, floor)
     else:
         value = columns["value"]
         values, states = value.numbers("value"), _value_states(roles)
+        if "failures" in columns:
+            states = np.where(columns["failures"].loosely() == 0, State.SURVIVED, states)
         value.require((values > floor) | (states == State.SURVIVED), "value", _above(floor))
         if "rank" in columns or "removed" in columns:
             value.require(
@@ -167,12 +176,14 @@ def interpret(
                 "is below the one before it; list failures in order",
             )
             return values, Progressive(columns["removed"].whole("removed", 0), n)
-        if counts is None and entry is None and not states.any():
+        if counts is None and entry is None and "failures" not in columns and not states.any():
             return values, None
         lower, upper = (
             np.where(states == State.BELOW, -np.inf, values),
             np.where(states == State.SURVIVED, np.inf, values),
         )
+    if "failures" in columns:
+        return _life_table(columns, lower, upper), None
     if entry is not None:
         columns["entry"].require(
             (entry <= lower) | ((lower == -np.inf) & (entry < upper)),

@@ -9,7 +9,7 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from .._base.validate import quote
+from .._base.validate import Doubles, quote
 from . import states
 from . import vocabulary as words
 from .columns import OPEN_END, Column
@@ -33,6 +33,8 @@ _LAYOUTS = [
     {"value", "removed"},
     {"value", *_FLAGS, "count", "entry"},
     {"lower", "upper", *_FLAGS, "count", "entry"},
+    {"value", "failures", "survivors"},
+    {"lower", "upper", "failures", "survivors"},
 ]
 _TOTAL = re.compile(r"((grand |sub)?totals?|sum|mean|average|median|summe|gesamt):?", re.IGNORECASE)
 
@@ -69,6 +71,17 @@ def _refuse_summary(column: Column) -> None:
                 f"row {line} looks like a summary ({quote(cell)}), not a unit; remove it, or give "
                 f"--ignore-column {column.label}"
             )
+
+
+def _marks_the_largest(column: Column, values: Doubles) -> bool:
+    """Whether one of two codes goes with just those values that tie for the largest, as survivors
+    do.
+    """
+    largest = values == np.nanmax(values, initial=-np.inf)
+    if len(column.distinct) != 2 or np.count_nonzero(largest) < 3:
+        return False
+    first = column.mapped(lambda cell: cell == column.distinct[0])
+    return np.array_equal(first, largest) or np.array_equal(first, ~largest)
 
 
 class _Casting:
@@ -126,6 +139,16 @@ class _Casting:
             f"--ignore-column {column.label}"
         )
 
+    def find_life_table(self) -> None:
+        pair = [self.among(names) for names in (words.FAILURE_COUNTS, words.SURVIVOR_COUNTS)]
+        if [len(found) for found in pair] != [1, 1] or not self.is_open("failures"):
+            return
+        counts = np.array([found[0].loosely() for found in pair])
+        timed = words.names_data([column.label for column in self.everything])
+        if (timed or self.chosen) and np.all(counts == np.floor(counts)) and counts.max() > 1:
+            self.take("failures", pair[0])
+            self.take("survivors", pair[1])
+
     def find_states(self, failed_value: str | None) -> None:
         cast = self.roles.columns
         if failed_value is not None and "failed" not in cast:
@@ -144,25 +167,31 @@ class _Casting:
                 self.roles.readings.append(
                     states.by_role(cast[role], role, failed_value if role == "failed" else None)
                 )
-        if self.roles.readings or not self.is_open("failed"):
+        if not (self.is_open("failed") or self.is_open("below")):
             return
+        settled = "failed" in cast or "censored" in cast
         doubts = []
         for column in list(self.left):
             try:
                 reading = states.recognise(column)
             except ValueError as error:
-                if column.name in _FLAGS:
+                if column.name in _FLAGS and not settled:
                     raise
                 doubts.append(error)
                 continue
-            if reading:
+            # An option displaces other columns of survivors, but not one of non-detects.
+            if reading and not (settled and set(reading.states) != {State.FAILED, State.BELOW}):
                 self.roles.readings.append(reading)
                 self.left.remove(column)
         # Beside a column that tells failures from survivors, a doubtful one describes something
         # else.
-        if doubts and not any(
-            np.unique(reading.states).size > 1 or reading.column.name in _FLAGS
-            for reading in self.roles.readings
+        if (
+            doubts
+            and not settled
+            and not any(
+                np.unique(reading.states).size > 1 or reading.column.name in _FLAGS
+                for reading in self.roles.readings
+            )
         ):
             raise doubts[0]
 
@@ -242,6 +271,23 @@ class _Casting:
                 start = column.loosely()
                 if np.all(start <= cast["value"].loosely()) and np.any(start > 0):
                     self.doubt(column, "entry", "the ages at which units came under observation")
+            numbered = column.word in words.FAILURE_COUNTS | words.SURVIVOR_COUNTS | {
+                "right censored"
+            }
+            if not self.roles.readings and not ranked and "value" in cast:
+                if numbered and column.is_numeric and np.any(column.loosely() > 0):
+                    raise ValueError(
+                        f"column {column.label!r} may count or list other units; put all times in "
+                        "one column beside their status, "
+                        f"or give --count-column or --ignore-column {column.label}"
+                    )
+                if _marks_the_largest(column, cast["value"].loosely()) and np.all(
+                    cast["value"].marks() == ""
+                ):
+                    raise ValueError(
+                        f"column {column.label!r} singles out the largest values, as if they were "
+                        f"survivors; {states.settle(column)}"
+                    )
             _refuse_summary(column)
 
 
@@ -252,6 +298,7 @@ def cast_columns(
     failed_value: str | None,
 ) -> Roles:
     casting = _Casting(columns, chosen, ignored)
+    casting.find_life_table()
     for role in ("value", "rank", "removed", "lower", "upper", "count", "entry"):
         casting.take(
             role,

@@ -61,10 +61,11 @@ def _are_flags(column: Column) -> bool:
     )
 
 
-def _settle(column: Column) -> str:
+def settle(column: Column) -> str:
     return (
-        f"give --failed-column {column.label} and --failed-value with the code of a failure, "
-        f"or --ignore-column {column.label}"
+        f"give --failed-column {column.label} and --failed-value with the code of a failure, or "
+        "name it "
+        "with --censored-column, --below-column or --ignore-column"
     )
 
 
@@ -103,7 +104,7 @@ def by_role(column: Column, role: str, failed_value: str | None = None) -> Readi
     column.require(
         states != UNKNOWN,
         role,
-        f"must be a whole number from 0 to 1, or a word such as Failed; {_settle(column)}",
+        f"must be a whole number from 0 to 1, or a word such as Failed; {settle(column)}",
     )
     return Reading(column, states)
 
@@ -162,13 +163,35 @@ def _by_words(column: Column, suspect: bool) -> Reading | None:
             column, states, f"every failure mode in column {column.label!r} counts as a failure"
         )
     mostly = telling and np.mean(column.mapped(found.get) != UNKNOWN) > (0.5 if named else 0.8)
-    if spelled or mostly or (suspect and kinds != {UNKNOWN}):
+    if spelled or mostly or (named and telling) or (suspect and kinds != {UNKNOWN}):
         column.require(
             column.mapped(found.get) != UNKNOWN,
             column.label,
-            f"is not a known status; {_settle(column)}",
+            f"is not a known status; {settle(column)}",
         )
     return None
+
+
+def _may_be_codes(column: Column) -> bool:
+    """For a column with a suspect name and no word that is known."""
+    cells = [cell for cell in column.distinct if cell]
+    numbers = [_number(cell) for cell in cells]
+    descriptive = words.FAILURE_MODES.search(column.word) or re.search(
+        r"\b(date|id|name|time|year)\b", column.word
+    )
+    if not cells or descriptive or len(cells) == len(column.lines) > 3:
+        return False
+    if None not in numbers:
+        return all(number in range(-1, 10) for number in numbers)
+    # "Marital status" is a status of another kind.
+    named = " " not in column.word or re.search(
+        "cens|fail|suspen|vital|unit|test|cen$", column.word
+    )
+    return (
+        bool(named)
+        and 1 < len(column.distinct) <= 4
+        and not {plain(cell) for cell in cells} <= words.HARMLESS
+    )
 
 
 def recognise(column: Column) -> Reading | None:
@@ -185,36 +208,22 @@ def recognise(column: Column) -> Reading | None:
     if len(column.distinct) > 12:
         return None
     suspect = bool(words.STATUS_LIKE.search(column.word)) or (
-        role is not None and column.word not in ("e", "delta", "observed")
+        role is not None and column.word not in words.VAGUE
     )
     if _are_flags(column):
-        spelled = not any(map(_number, column.distinct)) and "0" not in column.distinct
+        spelled = all(_number(cell) is None for cell in column.distinct)
         role = role or ("censored" if spelled and "cens" in column.word else None)
         if role is not None:
-            note = (
-                f"1 in column {column.label!r} is read as a failure"
-                if column.word in ("status", "delta", "e")
-                else None
+            assumed = column.word in ("status", *words.VAGUE)
+            return by_role(column, role)._replace(
+                note=f"1 in column {column.label!r} is read as a failure" if assumed else None
             )
-            return by_role(column, role)._replace(note=note)
+        suspect = suspect or (column.word in words.FLAG_LIKE and len(column.distinct) > 1)
     elif reading := _by_words(column, suspect):
         return reading
-    cells = [cell for cell in column.distinct if cell]
-    numbers = [_number(cell) for cell in cells]
-    codes = all(number is None or number in range(-1, 10) for number in numbers) and not all(
-        plain(cell) in words.HARMLESS for cell in cells
-    )
-    descriptive = words.FAILURE_MODES.search(column.word) or re.search(
-        r"\b(date|id|name|time|year)\b", column.word
-    )
-    if (
-        suspect
-        and codes
-        and not descriptive
-        and (len(column.distinct) > 1 or (numbers and numbers[0] is not None))
-    ):
+    if suspect and _may_be_codes(column):
         raise ValueError(
             f"column {column.label!r} holds {quote(sorted(column.distinct))}, and programs differ "
-            f"on which means a failure; {_settle(column)}"
+            f"on which means a failure; {settle(column)}"
         )
     return None

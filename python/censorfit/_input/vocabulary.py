@@ -10,7 +10,7 @@ def fold(name: str) -> str:
 
 
 def plain(name: str) -> str:
-    """A name or word without its unit and punctuation: "Time_to.Failure (h)" is "time to failure"."""
+    """A name without its unit and punctuation: "Time_to.Failure (h)" is "time to failure"."""
     return " ".join(
         re.sub(
             r"\(.*?\)|\[.*?\]|[\W_]", " ", fold(re.sub(r"(?<=[a-z])(?=[A-Z][a-z])", " ", name))
@@ -90,9 +90,20 @@ BELOW = _words(
     "censored, less than"
 )
 DETECTED = _words("detected, detect, detect flag")
+# Of those, these also name other things.
+VAGUE = _words("e, delta, observed")
 # Programs disagree on what a 1 means under names like these.
 STATUS_LIKE = re.compile(
     r"cens|cen$|cnsr|status|event|fail|suspen|indicator|\b(dead|death|outcome|f or s|f s)\b"
+)
+# These are suspect only if they hold flags.
+FLAG_LIKE = _words("d, c, ind, flag, state, broke, broken, cracked, relapse, arrest, churn, fate")
+# Rows of a life table count the failures and the withdrawals.
+FAILURE_COUNTS = _words(
+    "failed, failures, deaths, died, events, n event, n failed, number failed, no failed"
+)
+SURVIVOR_COUNTS = REMOVALS | _words(
+    "censored, suspended, suspensions, survivors, lost, n censor, n censored, number censored"
 )
 FAILURE_MODES = re.compile(r"\b(mode|cause)\b")
 

@@ -19,7 +19,7 @@ def is_workbook(raw: bytes) -> bool:
 
 
 def _check_size(raw: bytes) -> None:
-    """A small archive can unpack to anything, and one far cell makes the reader fill a vast grid."""
+    """A small archive can unpack to anything, and one far cell can span a vast grid."""
     with zipfile.ZipFile(io.BytesIO(raw)) as archive:
         if sum(item.file_size for item in archive.infolist()) > MAX_BYTES:
             raise ValueError(

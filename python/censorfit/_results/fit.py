@@ -117,7 +117,7 @@ class Fit:
 
     @property
     def cov(self) -> Doubles:
-        """The inverse observed information, or the estimator's own covariance where that differs."""
+        """The inverse observed information, unless that misdescribes the method."""
         return self._uncertainty()[1]
 
     @property

@@ -118,7 +118,7 @@ class SampleSize(NamedTuple):
 
 
 class ScaleBound(float):
-    """A lower confidence bound on the scale, which also gives the lower bounds that follow from it."""
+    """A lower confidence bound on the scale, with the lower bounds that follow from it."""
 
     _family: Family
     _loc: float

@@ -53,7 +53,7 @@ def _turnbull(
 
 
 def positions(solved: Solved, lost_before: float = 0) -> tuple[Doubles, Doubles]:
-    """The data say nothing of the share `lost_before`, which failed before the first unit entered."""
+    """`lost_before` is the share that failed unseen, before the first unit entered."""
     if isinstance(solved.model.plan, Scheme):
         return np.sort(solved.data), native_scheme(solved.model.plan).plotting_positions()
     rows = solved.rows()
