@@ -22,6 +22,12 @@ using LaneSet = std::uint32_t;
 template <class T>
 using Column = std::array<T, tile_width>;
 
+inline constexpr Column<double> column_of_ones = [] {
+  Column<double> ones{};
+  ones.fill(1);
+  return ones;
+}();
+
 constexpr LaneSet first_lanes(std::size_t count) {
   return count < tile_width ? (LaneSet{1} << count) - 1 : ~LaneSet{0};
 }

@@ -31,6 +31,10 @@ class Climb {
   void finish(const Likelihood& likelihood);
 
   [[nodiscard]] Outcome outcome() const { return outcome_; }
+  /// Whether it ended on a top that can be told from a ridge.
+  [[nodiscard]] bool is_on_a_hill() const {
+    return outcome_ == Outcome::summit && shape_error() < 5e3;
+  }
   /// The highest point so far, and its log-likelihood, with what a last step adds.
   [[nodiscard]] const Position& best() const { return best_; }
   [[nodiscard]] double height() const {

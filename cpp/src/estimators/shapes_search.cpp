@@ -38,8 +38,7 @@ Maximum search_shapes(const Likelihood& likelihood, const Problem& problem) {
     if (i >= enough && starts[i].promise > -infinity) continue;
     Climb climb(problem, starts[i].position);
     climb.finish(likelihood);
-    const bool is_hill = climb.outcome() == Climb::Outcome::summit && climb.shape_error() < 5e3;
-    std::optional<Climb>& record = is_hill ? hill : limit;
+    std::optional<Climb>& record = climb.is_on_a_hill() ? hill : limit;
     if (!record || climb.height() > record->height()) record = climb;
   }
   if (!hill)

@@ -177,7 +177,7 @@ LaneSet Solver::closed_forms(const Tile& tile, const Fixed& fixed, TileSolutions
 LaneSet Solver::start_search(const Tile& tile, const Fixed& fixed, TileSolutions& out,
                              Workspace& workspace) const {
   const Problem& problem = model_.problem;
-  const bool on_edge = problem.has_free_edge() && method_ == Method::mle;
+  const bool on_edge = rests_on_edge();
   const TermLayout& terms = layout();
   const bool has_start = !rule().takes_rows() && !problem.has_free_edge();
   const LaneSet rough = has_start ? closed_forms(tile, fixed, out, workspace.upcoming) : tile.lanes;
@@ -205,7 +205,7 @@ LaneSet Solver::start_search(const Tile& tile, const Fixed& fixed, TileSolutions
 LaneSet Solver::search_tile(const Tile& tile, const Fixed& fixed, TileSolutions& out,
                             Workspace& workspace) const {
   const Problem& problem = model_.problem;
-  const bool on_edge = problem.has_free_edge() && method_ == Method::mle;
+  const bool on_edge = rests_on_edge();
   if (on_edge && (!model_.knows_shapes() || rule().takes_rows() || rule().ranked.skipped(0) != 0))
     return tile.lanes;
   LaneSet open = start_search(tile, fixed, out, workspace);

@@ -77,6 +77,11 @@ class Solver {
   [[nodiscard]] bool has_pivots() const {
     return model_.knows_shapes() && (rule().is_ranked() || rule().kind == Rule::Kind::gaps);
   }
+  /// Whether a free edge of the support can come to rest on an observed value.
+  [[nodiscard]] bool rests_on_edge() const {
+    return model_.problem.has_free_edge() && method_ == Method::mle &&
+           rule().kind != Rule::Kind::inspection;
+  }
   /// The terms that the samples of a tile share.
   [[nodiscard]] const TermLayout& layout() const;
 

@@ -127,7 +127,7 @@ Region::Region(const Solver& solver, const Distribution& fit, const Likelihood& 
     summit_ = problem_.has_free_edge() ? off_the_edge(mle.at) : mle.at;
   }
   peak_ = data.at<2>(standard_, summit_.a, summit_.b).value;
-  if (problem_.free_shapes() > 1 || problem_.has_free_edge()) {
+  if (problem_.free_shapes() > 1 || meets_edge(data.outline(), problem_)) {
     contour_.emplace(data, problem_, fit, Foothold{{standard_, summit_}, peak_});
   } else if (problem_.free_shapes() == 1 && exists()) {
     shapes_.emplace(data, freedom_, standard_, summit_);

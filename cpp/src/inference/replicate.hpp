@@ -68,7 +68,9 @@ class Resampler {
   /// Its size may still be 0, for the method to choose.
   [[nodiscard]] const Simulation& simulation() const { return simulation_; }
   [[nodiscard]] Simulation sized_for(std::size_t usual, const Distribution& source) const {
-    return sized(simulation_, usual, likely_width(source, solver_.rule()));
+    // To match a shape's L-moments takes many quadratures.
+    const bool slow = solver_.method() == Method::lmoments && !solver_.model().knows_shapes();
+    return sized(simulation_, slow ? usual / 5 : usual, likely_width(source, solver_.rule()));
   }
   [[nodiscard]] std::shared_ptr<const std::vector<Solution>> fits(const Distribution& source,
                                                                   std::size_t usual) const;

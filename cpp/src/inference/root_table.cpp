@@ -11,9 +11,7 @@
 #include <utility>
 #include <vector>
 
-#include "estimators/ascent.hpp"
-#include "inference/contour.hpp"
-#include "inference/information.hpp"
+#include "inference/tile_roots.hpp"
 #include "math/normal.hpp"
 
 namespace censorfit::detail {
@@ -30,103 +28,6 @@ double logit_at(const Standard& standard, double z) {
   const LogTails<double> p = standard.tails_at(z);
   return p.cdf - p.sf;
 }
-
-/// The signed roots of one tile, whose samples come from the standard distribution.
-class TileRoots {
- public:
-  TileRoots(const Solver& solver, const Standard& standard, const Constraint& truth,
-            Replicas& replicas)
-      : solver_(solver),
-        problem_(solver.model().problem),
-        standard_(standard),
-        truth_(truth),
-        replicas_(replicas),
-        fits_(replicas.solve()),
-        lanes_(replicas.workspace.lanes) {
-    Column<double> center{};
-    Column<double> spread{};
-    spread.fill(1);
-    wanted_ = fits_.found();
-    careful_ = problem_.has_free_edge()
-                   ? wanted_
-                   : lanes_.assign(replicas.tile, solver.layout(), wanted_, center, spread);
-    if (careful_ != wanted_) on_lanes(wanted_ & ~careful_);
-  }
-
-  template <class Store>
-  void finish(Store store) {
-    for_each_lane(wanted_, [&](std::size_t lane) {
-      const Position fit = fitted(lane);
-      if ((careful_ & only(lane)) != 0) one_sample(lane, fit);
-      store(lane, std::copysign(sqrt(2 * max(peaks_[lane] - heights_[lane], 0)), shortfall(fit)));
-    });
-  }
-
- private:
-  [[nodiscard]] Position fitted(std::size_t lane) const {
-    return {standard_.with_shapes(fits_.shapes_at(lane)),
-            {fits_.loc[lane] / fits_.scale[lane], 1 / fits_.scale[lane]}};
-  }
-
-  /// Positive if the true coordinate lies above the fitted one.
-  [[nodiscard]] double shortfall(const Position& fit) const {
-    if (truth_.kind == Constraint::Kind::axis) {
-      return truth_.axis == 1 ? fit.at.b - 1
-                              : truth_.value - fit.standard.coordinates()[truth_.axis - 2];
-    }
-    const double z = truth_.kind == Constraint::Kind::location ? 0
-                     : problem_.free_shapes() == 0 ? truth_.value
-                                                   : fit.standard.quantile(truth_.tails);
-    return fit.at.b * truth_.value - fit.at.a - z;
-  }
-
-  void on_lanes(LaneSet lanes) {
-    for_each_lane(lanes, [&](std::size_t lane) {
-      const Position fit = fitted(lane);
-      lanes_.set_place(lane, fit.standard, fit.at);
-    });
-    lanes_.evaluate(standard_, problem_.free_shapes(), lanes);
-    std::ranges::copy(lanes_.jets().part[0], peaks_.begin());
-    if (problem_.free_shapes() == 0) {
-      const bool both = problem_.freedom.loc && problem_.freedom.scale;
-      const bool of_scale = truth_.kind == Constraint::Kind::axis;
-      lanes_.reset_places();
-      careful_ |=
-          lanes_.ascend(standard_, {both && of_scale, both && !of_scale, truth_.value}, lanes);
-      heights_ = lanes_.heights;
-      return;
-    }
-    std::vector<Climb>& climbs = replicas_.workspace.climbs;
-    climbs.assign(static_cast<std::size_t>(std::popcount(lanes)),
-                  Climb(problem_, {standard_}, &truth_, 1e-5));
-    replicas_.workspace.run_climbs(problem_, lanes);
-    const Climb* climb = climbs.data();
-    for_each_lane(lanes, [&](std::size_t lane) {
-      heights_[lane] = climb->height();
-      if (climb++->outcome() == Climb::Outcome::climbing) careful_ |= only(lane);
-    });
-  }
-
-  void one_sample(std::size_t lane, const Position& fit) {
-    Likelihood& data = replicas_.workspace.likelihood;
-    data.assign(replicas_.tile.sample(lane), {}, solver_.objective());
-    const Point<double> summit = problem_.has_free_edge() ? off_the_edge(fit.at) : fit.at;
-    peaks_[lane] = data.at<2>(fit.standard, summit.a, summit.b).value;
-    heights_[lane] = climb_under(data, problem_, truth_, {standard_}).height;
-  }
-
-  const Solver& solver_;
-  const Problem& problem_;
-  const Standard& standard_;
-  const Constraint& truth_;
-  Replicas& replicas_;
-  const TileSolutions& fits_;
-  TileLikelihood& lanes_;
-  LaneSet wanted_ = 0;
-  LaneSet careful_ = 0;
-  Column<double> peaks_{};
-  Column<double> heights_{};
-};
 
 }  // namespace
 
@@ -228,18 +129,21 @@ Interval RootTable::simulate(const Place& place) const {
     return normal_;
 
   const Sampler sampler(truth, solver_.plan(), true);
-  // Far from the usual shapes, fits are slow, and only intervals that are very wide anyway end
-  // there.
+  // Far from the usual shapes fits are slow, and with both a shape and a clock the nodes are many.
   const bool remote = std::any_of(place.begin(), place.begin() + max_shapes,
                                   [](double index) { return abs(index) > 7; });
-  Simulation simulation = sized(request_.resampler->simulation(),
-                                remote ? usual_roots / 5 : usual_roots, 4 * sampler.width());
+  const bool costly = remote || (!model_.knows_shapes() && solver_.rule().has_clock());
+  Simulation simulation =
+      sized(request_.resampler->simulation(), costly ? usual_roots / 5 : usual_roots,
+            (costly ? 20 : 4) * sampler.width());
   for (const double index : place)
     simulation.seed = splitmix(simulation.seed, static_cast<std::uint64_t>(std::llround(index)));
   std::vector<double> roots(simulation.replications, not_a_number);
   replicate(sampler, solver_, simulation, [&](Replicas& replicas) {
-    TileRoots(solver_, standard, held, replicas).finish([&](std::size_t lane, double root) {
-      roots[replicas.first + lane] = timed ? -root : root;
+    const LaneSet lanes = replicas.tile.lanes;
+    const Column<double> found = signed_roots(solver_, standard, held, replicas);
+    for_each_lane(lanes, [&](std::size_t lane) {
+      roots[replicas.first + lane] = timed ? -found[lane] : found[lane];
     });
   });
   // Where hardly any sample has an estimate, those few say nothing.

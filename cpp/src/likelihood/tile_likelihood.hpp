@@ -39,6 +39,10 @@ class TileLikelihood {
   LaneSet assign(const Tile& tile, const TermLayout& layout, LaneSet lanes,
                  const Column<double>& center, const Column<double>& spread);
 
+  /// The same with u = x.
+  LaneSet assign_standard(const Tile& tile, const TermLayout& layout, LaneSet lanes) {
+    return assign(tile, layout, lanes, {}, column_of_ones);
+  }
   /// For a sample that was given as rows.
   [[nodiscard]] const Outline& outline(std::size_t lane) const { return outlines_[lane]; }
 

@@ -47,10 +47,8 @@ const double* Arm::estimates(const Focus& focus, const TileSolutions& fits, cons
 void Arm::to_values(const Focus& focus, const TileSolutions& fits, const Kernels& kernels,
                     Column<double>& coordinates) const {
   if (focus.kind() == Focus::Kind::reliability) {
-    Column<double> one{};
-    one.fill(1);
     for (double& z : coordinates) z = -z;
-    kernels.reliability(population.standard.state(), 0, coordinates.data(), one.data(),
+    kernels.reliability(population.standard.state(), 0, coordinates.data(), column_of_ones.data(),
                         coordinates.data());
     return;
   }

@@ -106,11 +106,7 @@ void Controls::take_scores(const Tile& tile, Workspace& workspace, double* score
                            double* curvatures) const {
   const Standard& standard = standard_.value();
   const std::size_t free_shapes = solver_->model().problem.free_shapes();
-  Column<double> center{};
-  Column<double> spread{};
-  spread.fill(1);
-  const LaneSet careful =
-      workspace.lanes.assign(tile, solver_->layout(), tile.lanes, center, spread);
+  const LaneSet careful = workspace.lanes.assign_standard(tile, solver_->layout(), tile.lanes);
   for (std::size_t lane = 0; lane != tile_width; ++lane)
     workspace.lanes.set_place(lane, standard, {0, 1});
   workspace.lanes.evaluate(standard, free_shapes, tile.lanes);

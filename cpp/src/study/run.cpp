@@ -103,7 +103,7 @@ class PartRunner {
       kernels_.exponentiate(values_.data(), study_.population.frame.log_scale, values_.data());
     for_each_lane(~tile.lanes, [&](std::size_t lane) { values_[lane] = 0; });
     sums_[SumLayout::of_member(step.member)] += failures;
-    kernels_.add_products(ones_.data(), values_.data(), 1,
+    kernels_.add_products(column_of_ones.data(), values_.data(), 1,
                           &sums_[SumLayout::of_member(step.member) + 1]);
   }
 
@@ -117,7 +117,7 @@ class PartRunner {
     double* sums = &sums_[layout_.of_controls(step.member, step.arm)];
     if (holder == step.arm) {
       controls->evaluate(step.tile, fitter_.workspace, rows);
-      kernels_.add_products(ones_.data(), rows, count, sums);
+      kernels_.add_products(column_of_ones.data(), rows, count, sums);
       for (std::size_t i = 0; i != count; ++i)
         kernels_.add_products(rows + i * tile_width, rows, i + 1,
                               sums + 2 * layout_.controls + i * (i + 1) / 2);
@@ -171,12 +171,6 @@ class PartRunner {
       sums[SumLayout::length] += length;
     }
   }
-
-  static constexpr Column<double> ones_ = [] {
-    Column<double> ones{};
-    ones.fill(1);
-    return ones;
-  }();
 
   const Study& study_;
   const GroupSolvers& shared_;
