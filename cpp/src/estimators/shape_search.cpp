@@ -15,8 +15,6 @@ constexpr double hopeless_drop = 5;
 /// A hill flatter than this cannot be told from a plateau.
 constexpr double least_curvature = 1e-7;
 
-using Node = PathNode;
-
 class ShapeSearch {
  public:
   ShapeSearch(const Likelihood& likelihood, const Problem& problem)
@@ -36,7 +34,7 @@ class ShapeSearch {
       if (!is_unbounded(likelihood_, first, problem_.freedom)) ascent = path_.ascend_afresh(first);
     }
     if (!ascent.converged()) return failure;
-    const Node origin = path_.node_of(first, ascent);
+    const PathNode origin = path_.node_of(first, ascent);
     const double uphill = origin.slope > 0 ? 1 : -1;
     const double ahead = walk(origin, uphill);
     const double behind = walk(origin, -uphill);
@@ -56,7 +54,7 @@ class ShapeSearch {
 
  private:
   /// Returns the height of the profile where the walk ends.
-  double walk(Node node, double direction) {
+  double walk(PathNode node, double direction) {
     double limit = direction > 0 ? range_.highest : range_.lowest;
     bool wall = false;  // Whether the profile is known not to exist at `limit`.
     while (!is_finished(node, direction, wall)) {
@@ -68,7 +66,7 @@ class ShapeSearch {
       const double stride =
           range_.step * (1 + 0.5 * abs(node.x() - range_.start)) * (1 + min(depth, 2));
       const double x = node.x() + direction * min(stride, wall ? 0.55 * room : room);
-      if (const std::optional<Node> next = path_.settle(node, x)) {
+      if (const std::optional<PathNode> next = path_.settle(node, x)) {
         examine(direction > 0 ? node : *next, direction > 0 ? *next : node, 0);
         node = *next;
       } else {
@@ -93,7 +91,7 @@ class ShapeSearch {
     return highest;
   }
 
-  [[nodiscard]] bool is_finished(const Node& node, double direction, bool wall) const {
+  [[nodiscard]] bool is_finished(const PathNode& node, double direction, bool wall) const {
     const bool rising = direction * node.slope > 0;
     const bool level = abs(node.slope) + abs(node.curvature) < 0.1 * least_curvature;
     return level || (rising ? wall && node.curvature > 0
@@ -101,7 +99,7 @@ class ShapeSearch {
   }
 
   /// Looks for hills between two neighbouring nodes.
-  void examine(const Node& left, const Node& right, int depth) {
+  void examine(const PathNode& left, const PathNode& right, int depth) {
     if (left.slope > 0 && right.slope <= 0) {
       refine(left, right);
       return;
@@ -114,7 +112,7 @@ class ShapeSearch {
     const double to_zero = right.slope / right.curvature - left.slope / left.curvature;
     const bool contrary =
         sign * (right.value - left.value) < -1e-9 - left.unsettled - right.unsettled;
-    const auto heads_for_zero = [&](const Node& end, double inward) {
+    const auto heads_for_zero = [&](const PathNode& end, double inward) {
       const double distance = -inward * end.slope / end.curvature;
       return distance > 0 && distance < 0.3 * width && abs(end.slope) * width > 1e-3;
     };
@@ -122,15 +120,15 @@ class ShapeSearch {
                          heads_for_zero(right, -1);
     // A hill between two points that far down cannot beat the best.
     if (!suspect || (best_ && max(left.value, right.value) < best_->value - 2)) return;
-    if (const std::optional<Node> middle = path_.settle(left, left.x() + width / 2)) {
+    if (const std::optional<PathNode> middle = path_.settle(left, left.x() + width / 2)) {
       examine(left, *middle, depth + 1);
       examine(*middle, right, depth + 1);
     }
   }
 
   /// Newton's method on the slope of the profile, kept inside a bracket.
-  void refine(const Node& left, const Node& right) {
-    Node node = left.slope < -right.slope ? left : right;
+  void refine(const PathNode& left, const PathNode& right) {
+    PathNode node = left.slope < -right.slope ? left : right;
     double low = left.x();
     double high = right.x();
     for (int iteration = 0; iteration != 60; ++iteration) {
@@ -144,7 +142,7 @@ class ShapeSearch {
       // A short step may leave the bracket, whose ends were settled only roughly.
       const bool trusted = concave && ((x > low && x < high) || abs(dx) < 0.02 * range_.step);
       if (!trusted) x = (low + high) / 2;
-      const std::optional<Node> next = path_.settle(node, x);
+      const std::optional<PathNode> next = path_.settle(node, x);
       if (!next) return;
       node = *next;
       (node.slope > 0 ? low : high) = x;
@@ -153,7 +151,7 @@ class ShapeSearch {
 
   /// A short step proves nothing by itself, because it may come from a false curvature. On a
   /// plateau, what is left unsettled in location and scale is enough to make one.
-  [[nodiscard]] bool is_top(const Node& node, double dx) const {
+  [[nodiscard]] bool is_top(const PathNode& node, double dx) const {
     const double units = likelihood_.units();
     const bool settled =
         node.unsettled < min(1e-9, 1e-4 * square(node.curvature) / min(units, 1e3));
@@ -161,7 +159,7 @@ class ShapeSearch {
            (abs(dx) < 1e-5 || dx * node.slope < 1e-17);
   }
 
-  void record(Node node, double dx) {
+  void record(PathNode node, double dx) {
     if (node.curvature > -least_curvature || (best_ && best_->value >= node.value)) return;
     node.at = {node.at.a + dx * node.tangent.a, node.at.b + dx * node.tangent.b};
     node.standard = node.standard.at(node.x() + dx);
@@ -172,7 +170,7 @@ class ShapeSearch {
   const Problem& problem_;
   ShapeRange range_;
   ShapePath path_;
-  std::optional<Node> best_;
+  std::optional<PathNode> best_;
 };
 
 }  // namespace
