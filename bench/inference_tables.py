@@ -9,7 +9,7 @@ from standard import FIRST_TEN, SEV, complete
 import censorfit as cf
 
 SAMPLES = 40_000
-INTERVALS = ["wald-symmetric", "wald", "bootstrap", "profile", "exact"]
+INTERVALS = ["wald-symmetric", "wald", "bootstrap", "profile", "calibrated", "exact"]
 PLAN = cf.Progressive("0*2, 3, 0, 3, 0*2, 5")
 
 
@@ -60,6 +60,63 @@ def misses():
         line("", "", f"{p:.0%} quantile", *seconds)
 
 
+def calibration():
+    """On samples that NumPy draws. Each cell has the profile interval, then the calibrated one."""
+    rng = np.random.default_rng(1)
+
+    def cells(fits, *questions):
+        return [
+            " → ".join(
+                missed(getattr(fits, call)(at, method=name), truth, fits.ok)
+                for name in ("profile", "calibrated")
+            )
+            for call, at, truth in questions
+        ]
+
+    line("Family", "Plan", "Expected failures", "Shape", "10% quantile", "Reliability of 0.9")
+    for source in (cf.Weibull(2), cf.LogNormal(1)):
+        for n, most, failures in (
+            (20, 20, 3),
+            (20, 20, 5),
+            (20, 20, 10),
+            (100, 100, 3),
+            (100, 100, 10),
+            (20, 5, 3),
+            (30, 10, 8),
+        ):
+            time, b10 = source.ppf([failures / n, 0.1])
+            plan = (
+                cf.TypeI(n, time)
+                if most == n
+                else cf.Hybrid(cf.MultiplyTypeII(f"1~{most}", n), time)
+            )
+            lives = source.ppf(np.sort(rng.random((SAMPLES, n)))[:, :most])
+            fits = cf.fit(np.where(lives <= time, lives, np.nan), type(source)(), plan)
+            questions = [
+                ("interval", "shape", source.shape),
+                ("quantile_interval", 0.1, b10),
+                ("reliability_interval", b10, 0.9),
+            ]
+            name = f"Type-I, n = {n}" if most == n else f"hybrid, {most} of {n}"
+            line(
+                type(source).__name__,
+                name,
+                f"{np.minimum((lives <= time).sum(axis=1), most).mean():.1f}",
+                *cells(fits, *questions),
+            )
+    print()
+    line("GEV", "n", "With no estimate", "Shape", "100-year level")
+    for xi in (-0.2, 0.1, 0.3):
+        for n in (20, 40):
+            source = cf.GEV(xi=xi)
+            fits = cf.fit(source.ppf(rng.random((SAMPLES, n))), cf.GEV())
+            questions = [
+                ("interval", "shape", -xi),
+                ("return_level_interval", 100, source.ppf(0.99)),
+            ]
+            line(f"xi = {xi}", str(n), f"{1 - fits.ok.mean():.1%}", *cells(fits, *questions))
+
+
 def power():
     rng = np.random.default_rng(1)
     sources = {
@@ -80,7 +137,7 @@ def power():
 
 if __name__ == "__main__":
     warnings.simplefilter("ignore", cf.FitWarning)  # Failed fits and poor methods are the subject.
-    for table in (misses, power):
+    for table in (misses, calibration, power):
         if table.__name__ in sys.argv or len(sys.argv) == 1:
             table()
             print()

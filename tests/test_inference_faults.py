@@ -186,3 +186,14 @@ def test_a_long_interval_shows_progress_on_a_terminal(tqdm, monkeypatch, capsys)
         warnings.simplefilter("ignore")
         fit.interval("shape", method="bootstrap", replications=30_000)
     assert "interval: " in capsys.readouterr().err
+
+
+def test_a_low_hill_at_the_foot_of_a_spike_is_found():
+    x = cf.sample(cf.ExponentiatedExponential(4), cf.MultiplyTypeII("1~40", 40), 400, rng=1)[386]
+    fit = cf.fit(x, cf.ExponentiatedExponential())
+    at = np.array(list(fit.params.values()))
+    slope, curvature = oracle.derivatives(
+        lambda p: stats.exponweib.logpdf(x, p[0], 1, *p[1:]).sum(), at, 1e-5
+    )
+    assert np.abs(slope).max() < 1e-3
+    assert np.linalg.eigvalsh(curvature).max() < 0

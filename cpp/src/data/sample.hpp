@@ -33,10 +33,12 @@ void for_each_row(const Sample& sample, const Map& map, Add add) {
     add(CensoredRow{max(lower, entry), row.upper == row.lower ? lower : bound(row.upper), row.count,
                     entry});
   }
-  const Course& course = sample.course;
+  const Course course = sample.course;
+  const double* const points = sample.points;
+  const std::size_t stride = sample.stride;
   double previous = -infinity;
   for (std::size_t j = 0; j != course.points(); ++j) {
-    const double value = map(sample(j));
+    const double value = map(points[j * stride]);
     if (j < course.failures) add(CensoredRow{value, value});
     if (const double units = course.skipped(j); units != 0)
       add(CensoredRow{previous, value, units});

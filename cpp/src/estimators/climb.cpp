@@ -148,11 +148,15 @@ void Climb::propose() {
   outcome_ = Outcome::stuck;
 }
 
+void Climb::step(const Likelihood& likelihood) {
+  const bool possible = is_possible(likelihood, trial_.standard, trial_.at);
+  feed(possible ? likelihood.full(trial_.standard, trial_.at, problem_->free_shapes())
+                : FullJet::constant(-infinity));
+}
+
 void Climb::finish(const Likelihood& likelihood) {
   for (int count = 0; outcome_ == Outcome::climbing; ++count) {
-    const bool possible = is_possible(likelihood, trial_.standard, trial_.at);
-    feed(possible ? likelihood.full(trial_.standard, trial_.at, problem_->free_shapes())
-                  : FullJet::constant(-infinity));
+    step(likelihood);
     if (count == 500) outcome_ = Outcome::stuck;
   }
 }

@@ -27,7 +27,8 @@ class Climb {
   [[nodiscard]] const Position& trial() const { return trial_; }
   /// Takes the likelihood at the trial.
   void feed(const FullJet& jet);
-  /// Feeds it from one sample until it ends.
+  /// These two feed it from one sample: once, and until it ends.
+  void step(const Likelihood& likelihood);
   void finish(const Likelihood& likelihood);
 
   [[nodiscard]] Outcome outcome() const { return outcome_; }

@@ -3,6 +3,7 @@
 // and refines every hill that it crosses.
 #include <optional>
 
+#include "estimators/climb.hpp"
 #include "estimators/mle.hpp"
 #include "estimators/shape_path.hpp"
 
@@ -42,6 +43,7 @@ class ShapeSearch {
     const bool comparable = !has_spikes(likelihood_, first.base(), problem_.freedom);
     const bool turn_back = comparable && behind > ahead;
     const RunOff way = (uphill > 0) != turn_back ? RunOff::shape_up : RunOff::shape_down;
+    if (!best_ && !comparable) climb_from(origin);
     if (!best_) return {.status = Status::no_maximum, .run_off = way};
     // Counts in a few cells can be matched exactly by a whole range of shapes.
     if (likelihood_.exact_count() == 0 && abs(max(ahead, behind) - best_->value) <= 1e-6) {
@@ -53,6 +55,18 @@ class ShapeSearch {
   }
 
  private:
+  /// A walk can stride over a low hill at the foot of a spike.
+  void climb_from(const PathNode& origin) {
+    Climb climb(problem_, {origin.standard, origin.at});
+    for (int count = 0; count != 25 && climb.outcome() == Climb::Outcome::climbing; ++count)
+      climb.step(likelihood_);
+    if (!climb.is_on_a_hill()) return;
+    best_ = origin;
+    best_->standard = climb.trial().standard;
+    best_->at = climb.trial().at;
+    best_->value = climb.height();
+  }
+
   /// Returns the height of the profile where the walk ends.
   double walk(PathNode node, double direction) {
     double limit = direction > 0 ? range_.highest : range_.lowest;

@@ -60,7 +60,7 @@ void Workspace::run_climbs(const Problem& problem, LaneSet wanted, double widest
     for_each_lane(wanted, [&](std::size_t lane) {
       const Climb& climb = *climb_in[lane];
       if (climb.outcome() != Climb::Outcome::climbing ||
-          (round >= 8 && climb.shape_error() > widest))
+          (round >= 6 && climb.shape_error() > widest))
         wanted &= ~only(lane);
       lanes.set_place(lane, climb.trial().standard, climb.trial().at);
     });
@@ -228,10 +228,15 @@ LaneSet Solver::search_tile(const Tile& tile, const Fixed& fixed, TileSolutions&
       workspace.climbs.emplace_back(problem,
                                     Position{standard(), {places.a[lane], places.b[lane]}});
     });
-    workspace.run_climbs(problem, wanted, 2);
+    // The widest hills, in steps, beside which simulations showed no better hill and no better
+    // limit.
+    const bool limits_compete =
+        !has_moving_end(standard().base(), problem.freedom) || rule().takes_rows();
+    const double widest = limits_compete ? 0.7 : 1.25;
+    workspace.run_climbs(problem, wanted, 1.5 * widest);
     const Climb* climb = workspace.climbs.data();
     for_each_lane(wanted, [&](std::size_t lane) {
-      if (climb->outcome() != Climb::Outcome::summit || climb->shape_error() > 1)
+      if (climb->outcome() != Climb::Outcome::summit || climb->shape_error() > widest)
         open |= only(lane);
       lanes.set_place(lane, climb->trial().standard, climb->trial().at);
       for (std::size_t i = 0; i != max_shapes; ++i) out.shapes[i][lane] = places.shape[i][lane];

@@ -43,13 +43,18 @@ void Likelihood::assign(const Sample& sample, const Ruler& ruler, Objective obje
     list.weight.clear();
   }
   interval_upper_.clear();
+  // Growing by steps would copy a large sample several times.
+  for (std::size_t kind = 0; kind != term_kinds; ++kind) {
+    const bool commonest =
+        static_cast<TermKind>(kind) ==
+        (objective == Objective::spacings ? TermKind::interval : TermKind::exact);
+    if (!commonest && static_cast<TermKind>(kind) != TermKind::right) continue;
+    lists_[kind].at.reserve(24 + (commonest ? sample.course.failures : 0));
+    lists_[kind].weight.reserve(lists_[kind].at.capacity());
+  }
   outline_ = for_each_term(sample, ruler, objective,
                            [&](TermKind kind, double at, double upper, double weight) {
                              List& list = lists_[static_cast<std::size_t>(kind)];
-                             if (list.at.capacity() == 0) {
-                               list.at.reserve(32);
-                               list.weight.reserve(32);
-                             }
                              list.at.push_back(at);
                              list.weight.push_back(weight);
                              if (kind == TermKind::interval) interval_upper_.push_back(upper);

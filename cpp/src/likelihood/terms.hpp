@@ -84,11 +84,16 @@ struct Outline {
 
 /// Calls visit(kind, at, upper, weight) for each term.
 template <class Visit>
-Outline for_each_term(const Sample& sample, const Ruler& ruler, Objective objective, Visit visit) {
+CENSORFIT_FLATTEN Outline for_each_term(const Sample& sample, const Ruler& ruler,
+                                        Objective objective, Visit visit) {
   Outline outline;
   std::vector<CensoredRow> failures;
+  if (objective == Objective::likelihood) {
+    for_each_row(sample, ruler, [&](const CensoredRow& row) { outline.add(row, visit); });
+    return Outline(outline);  // As the result itself, it could not stay in registers.
+  }
   for_each_row(sample, ruler, [&](const CensoredRow& row) {
-    if (objective == Objective::spacings && row.lower == row.upper) {
+    if (row.lower == row.upper) {
       failures.push_back(row);
     } else {
       outline.add(row, visit);

@@ -139,11 +139,13 @@ void Sampler::censor(std::uint64_t key, std::uint64_t tile_index, Tile& tile) co
 
 void Sampler::write(const Tile& tile, std::size_t lane, std::span<double> out) const {
   const Frame frame = source_.frame;
-  const std::size_t failures =
-      rule().is_ranked() ? out.size() : rule().course(tile.early[lane]).failures;
-  for (std::size_t j = 0; j != failures; ++j) out[j] = frame.from_standard(tile.row(j)[lane]);
+  const bool ranked = rule().is_ranked();
+  const std::size_t failures = ranked ? out.size() : rule().course(tile.early[lane]).failures;
+  const double* column = tile.row(0) + lane;
+  for (std::size_t j = 0; j != failures; ++j) out[j] = frame.from_standard(column[j * tile_width]);
+  if (ranked) return;
   // Rounding must not carry a failure across the clock.
-  for (std::size_t j = 0; !rule().is_ranked() && j != failures; ++j) {
+  for (std::size_t j = 0; j != failures; ++j) {
     out[j] = j < tile.early[lane] ? min(out[j], rule().time)
                                   : max(out[j], std::nextafter(rule().time, infinity));
   }

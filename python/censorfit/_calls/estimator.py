@@ -1,7 +1,6 @@
 """Fitting: from the user's data to a Fit."""
 
 from collections.abc import Sequence
-from dataclasses import replace
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -37,25 +36,25 @@ class Estimate(NamedTuple):
 
 
 def _fit_one(model: Model, samples: Samples, workers: int) -> Fit:
+    if not samples.has_rows:
+        samples.data = samples.data.copy()
     flat = samples.flat()
-    if samples.has_rows and (units := flat[..., 2].sum()) < len(model.parameters):
-        raise ValueError(
-            f"too few values: estimating {len(model.parameters)} parameters needs at least as "
-            f"many units, got {units:.0f}"
-        )
     shape, loc, scale, code, run_off, *more = model.native.estimate_one(flat)
     status = _STATUSES[code]
     if status > Status.LOCAL_MAXIMUM:
+        if samples.has_rows and (units := flat[..., 2].sum()) < len(model.parameters):
+            raise ValueError(
+                f"too few values: estimating {len(model.parameters)} parameters needs at least as "
+                f"many units, got {units:.0f}"
+            )
         model.native.check(flat)
         seen = Tally.of(model.native_plan.rows_of(flat).reshape(-1, 4))
         why = reason(status, run_off, model)
         raise FitError(
             why if seen.failures + seen.below + seen.intervals else f"{NO_FAILURE} ({why})", status
         )
-    columns = np.array([loc, scale, shape, *more])[: 2 + len(model.family.shapes), np.newaxis]
-    return Fit(
-        Solved(model, replace(samples, data=samples.data.copy()), columns, status, workers, run_off)
-    )
+    columns = np.array([loc, scale, shape, *more], ndmin=2).T
+    return Fit(Solved(model, samples, columns, status, workers, run_off))
 
 
 def _fit_batch(model: Model, samples: Samples, workers: int) -> Fit:
@@ -68,10 +67,11 @@ def _fit_batch(model: Model, samples: Samples, workers: int) -> Fit:
         warn(f"{failed.size:,} of {status.size:,} samples have no estimate: {tally(failed)}")
     # Nobody can change Censored data.
     borrowed = not samples.has_rows and samples.data.size > _LARGEST_COPY
-    kept = samples if borrowed or samples.has_rows else replace(samples, data=samples.data.copy())
+    if not (borrowed or samples.has_rows):
+        samples.data = samples.data.copy()
     statuses = validate.read_only(status).reshape(samples.batch)
     return Fit(
-        Solved(model, kept, validate.read_only(columns), statuses, workers, borrowed=borrowed)
+        Solved(model, samples, validate.read_only(columns), statuses, workers, borrowed=borrowed)
     )
 
 

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable, Hashable, Mapping, Sequence
+from functools import cache
 from typing import Any, ClassVar, Self
 
 import numpy as np
@@ -32,10 +33,17 @@ class Family:
         return _core.Family(cls._name)
 
     def _set_shapes(self, values: Sequence[float | None]) -> None:
-        self._native = self._bare()
+        self._native, names = self._unshaped()
         for index, value in enumerate(values):
-            self._native = self._native.with_shape(index, value)
-        self._shapes = dict(zip(self._native.shape_names, values, strict=False))
+            if value is not None:
+                self._native = self._native.with_shape(index, value)
+        self._shapes = dict(zip(names, values, strict=False))
+
+    @classmethod
+    @cache
+    def _unshaped(cls) -> tuple[_core.Family, list[str]]:
+        native = cls._bare()
+        return native, native.shape_names
 
     @property
     def shapes(self) -> dict[str, float | None]:

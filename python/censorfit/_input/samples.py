@@ -1,5 +1,6 @@
 """From whatever is given to `fit` to the array that the core takes."""
 
+import math
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -35,7 +36,9 @@ class Samples:
 
     def flat(self) -> Doubles:
         """With one leading axis."""
-        return self.data.reshape(int(np.prod(self.batch)), *self.data.shape[len(self.batch) :])
+        if not (batch := self.batch):
+            return self.data[np.newaxis]
+        return self.data.reshape(math.prod(batch), *self.data.shape[len(batch) :])
 
 
 def _is_one_sample(frame: Any, plan: Plan | None) -> bool:
@@ -113,7 +116,8 @@ def _of_values(x: Any, plan: Plan | None, axis: int | None, nan_policy: str) -> 
 def gather(
     x: Any, plan: Plan | None, axis: int | None = None, nan_policy: str = "propagate"
 ) -> Samples:
-    validate.choice("nan_policy", nan_policy, _NAN_POLICIES)
+    if nan_policy != "propagate":
+        validate.choice("nan_policy", nan_policy, _NAN_POLICIES)
     plan = None if plan is None else check_plan(plan)
     if is_frame(x) and axis is None and _is_one_sample(x, plan):
         x = read(
@@ -121,8 +125,9 @@ def gather(
             if nan_policy == "omit" and len(x.columns) == 1 and hasattr(x, "dropna")
             else x
         )
-    notes = x.notes if isinstance(x, Dataset) else []
+    notes = []
     if isinstance(x, Dataset):
+        notes = x.notes
         if (
             x.scheme is not None
             and plan is not None

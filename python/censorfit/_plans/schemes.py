@@ -1,5 +1,6 @@
 """Censoring schemes that are fixed by ranks."""
 
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
@@ -97,7 +98,12 @@ def native_scheme(scheme: object) -> _core.Scheme:
     return check_scheme(scheme)._scheme
 
 
+@lru_cache(maxsize=64)
+def _short_complete(size: int) -> MultiplyTypeII:
+    return MultiplyTypeII(np.arange(1, size + 1), size)
+
+
 def complete(size: int) -> MultiplyTypeII:
     if not 1 <= size <= _MAX_OBSERVED:
         raise ValueError(f"x must have from 1 to {_MAX_OBSERVED:,} values a sample, got {size:,}")
-    return MultiplyTypeII(np.arange(1, size + 1), size)
+    return (_short_complete if size <= 1000 else _short_complete.__wrapped__)(size)

@@ -1,6 +1,7 @@
 """A family with what is known about it, prepared for a plan and a method."""
 
 from collections.abc import Sequence
+from functools import cached_property
 from typing import Any
 
 from .. import _core
@@ -12,6 +13,9 @@ from .._plans.plan import Plan, native_plan
 
 # In the order of Quantity in target.hpp.
 _QUANTITIES = ("shape", "loc", "scale", "quantile", "reliability")
+
+
+_UNPLANNED = _core.Plan.unplanned()
 
 
 def target(family: Family, name: str, at: float | None = None) -> _core.Target:
@@ -67,14 +71,8 @@ class Model:
         )
         native = native_family(self.family)
         named = None if estimate is None else estimated_parameters(self.family, estimate)
-        self.frees_threshold = native.has_threshold and "loc" in (named or ())
-        floor = (
-            0.0
-            if native.has_threshold and self.loc is None and not self.frees_threshold
-            else self.loc
-        )
-        known = self.family.shapes | {"loc": floor, "scale": self.scale}
-        self.parameters = tuple(name for name, value in known.items() if value is None)
+        self._has_threshold = native.has_threshold
+        self.frees_threshold = self._has_threshold and named is not None and "loc" in named
         if named is not None and named != self.parameters:
             name = next(
                 name
@@ -90,9 +88,7 @@ class Model:
         if isinstance(plan, Plan):
             self.native_plan = native_plan(plan)
         else:
-            self.native_plan = (
-                _core.Plan.unplanned() if plan is None else _core.Plan.with_gaps(plan)
-            )
+            self.native_plan = _UNPLANNED if plan is None else _core.Plan.with_gaps(plan)
         self.native = _core.Estimator(
             native,
             self.native_plan,
@@ -101,6 +97,13 @@ class Model:
             self.scale,
             self.frees_threshold,
         )
+
+    @cached_property
+    def parameters(self) -> tuple[str, ...]:
+        """Those that are estimated."""
+        at_zero = self._has_threshold and not self.frees_threshold
+        known = self.family.shapes | {"loc": 0 if at_zero else self.loc, "scale": self.scale}
+        return tuple(name for name, value in known.items() if value is None)
 
     @property
     def has_plain_shape(self) -> bool:
