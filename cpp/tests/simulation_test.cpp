@@ -5,6 +5,7 @@
 #include <cstdint>
 #include <vector>
 
+#include "data/tile.hpp"
 #include "kernels/xoshiro.hpp"
 #include "support.hpp"
 

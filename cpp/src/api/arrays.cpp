@@ -156,9 +156,10 @@ void evaluate(const Family& family, std::string_view function, const Arguments& 
           out[i] = shared->frame.from_standard(
               table->at(upper ? -log(arguments.x[i]) : -log1p(-arguments.x[i])));
         }
-        if (shared && !table)
+        if (shared && !table) {
           evaluate_on_lanes(kernels, chosen, *shared, arguments.x.subspan(first, count),
                             out.subspan(first, count));
+        }
         // Most blocks have no NaN, and a sum shows that sooner than a search.
         if (const std::span block_out = out.subspan(first, count);
             shared && !std::isnan(std::reduce(block_out.begin(), block_out.end())))

@@ -55,9 +55,10 @@ struct Rule {
     Rule moved = *this;
     if (kind == Kind::hybrid || kind == Kind::adaptive) moved.time = (time - loc) / scale;
     for (double& each : moved.times) each = (each - loc) / scale;
-    if (moved.censoring)
+    if (moved.censoring) {
       moved.censoring->frame = {(censoring->frame.loc - loc) / scale,
                                 censoring->frame.scale / scale, censoring->frame.log_scale};
+    }
     return moved;
   }
 

@@ -166,9 +166,10 @@ double Climb::shape_error() const {
   const Factored factored(curvature_, size_);
   double largest = 0;
   for (std::size_t i = 0; i != size_; ++i) {
-    if (axes_[i] >= 2)
+    if (axes_[i] >= 2) {
       largest = max(largest, factored.inverse_row(i)[i] /
                                  square(best_.standard.base().search[axes_[i] - 2].step));
+    }
   }
   return sqrt(largest);
 }

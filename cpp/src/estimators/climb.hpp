@@ -48,7 +48,7 @@ class Climb {
 
  private:
   bool correct(const FullJet& jet);
-  void choose_step(const FullJet& jet);
+  void choose_step(const FullJet& raw);
   void propose();
 
   const Problem* problem_;

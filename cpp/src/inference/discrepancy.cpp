@@ -125,9 +125,10 @@ std::vector<CensoredRow> in_inspection_order(const Rule& rule, std::span<const C
   }
   for (const CensoredRow& row : rows) {
     const bool survived = row.upper == infinity;
-    if (row.count > 0)
+    if (row.count > 0) {
       ordered.at(2 * rule.inspection_at(survived ? row.lower : row.upper) + (survived ? 1 : 0))
           .count += row.count;
+    }
   }
   return ordered;
 }

@@ -82,9 +82,10 @@ std::vector<Interval> ends_by(IntervalMethod method, const FitSet& fits,
     const IntervalRule rule = interval_rule(method, request, expected);
     fits.for_each(method == exact || method == wald || method == wald_symmetric ? 1e3 : 1e5,
                   [&](const FitSet::Item& item) {
-                    if (method != exact)
+                    if (method != exact) {
                       standardise(item.scratch, item.sample, item.fit.frame, solver.model(),
                                   solver.objective());
+                    }
                     if (t == 0 && is_doubtful(method, solver.model(), item.fit, item.scratch))
                       ++doubtful;
                     ends[item.index * targets.size() + t] = rule(item.fit, item.scratch);

@@ -82,10 +82,11 @@ RootTable::Place RootTable::place_of(const Distribution& truth) const {
     const double logit = logit_at(standard, last);
     place[clock] = std::clamp(logit, -furthest, marks_[0] == marks_[1] ? furthest : 500);
     place[clock] = (place[clock] < 3 ? place[clock] : 3 + 3 * log(place[clock] / 3)) / clock_step;
-    if (marks_[0] != marks_[1])
+    if (marks_[0] != marks_[1]) {
       place[span] =
           std::clamp(log(model_.has_known_floor() ? last / first - 1 : last - first), -12.0, 12.0) /
           span_step;
+    }
   }
   if (request_.focus.kind() == Focus::Kind::reliability) {
     place[level] =

@@ -16,13 +16,15 @@ Jet<V, N> log_gamma(V a) {
   V product(1.0);
   V first(0.0);
   V second(0.0);
-  for (a = select(a > 0.0, a, V(not_a_number)); any(a < 12.0); a = select(a < 12.0, a + 1.0, a)) {
+  a = select(a > 0.0, a, V(not_a_number));
+  while (any(a < 12.0)) {
     product = select(a < 12.0, product * a, product);
     if constexpr (N != 0) {
       const V inverse = select(a < 12.0, 1.0 / a, V(0.0));
       first = first - inverse;
       second = second + square(inverse);
     }
+    a = select(a < 12.0, a + 1.0, a);
   }
   const V r = 1.0 / a;
   const V w = r * r;

@@ -85,9 +85,10 @@ void check_search(const SchemeSearch& search) {
     reject("n must be from 1 to ", SchemeSearch::max_units, ", got ", search.n);
   const auto least = std::max<std::int64_t>(std::ssize(search.estimated), 1);
   if (search.m > search.n) reject("m must be at most n, which is ", search.n, ", got ", search.m);
-  if (search.m < least)
+  if (search.m < least) {
     reject("m must be at least ", least, ", one failure for each estimated parameter, got ",
            search.m);
+  }
   if (search.keep < 1 || search.keep > 10'000)
     reject("keep must be from 1 to 10000, got ", search.keep);
   if (std::isnan(search.max_duration)) reject("max_duration must be a number, got nan");

@@ -82,9 +82,10 @@ double scale_lower_bound(const Family& family, std::span<const CensoredRow> surv
   Plan::unplanned().check(Observations::one(survivors));
   bool exposed = false;
   for (const CensoredRow& row : survivors) {
-    if (row.count > 0 && row.upper < infinity)
+    if (row.count > 0 && row.upper < infinity) {
       reject("the data hold a failure, by ", row.upper,
              "; fit them, and ask for an interval with side='lower'");
+    }
     exposed = exposed || (row.count > 0 && row.lower > max(loc, row.entry));
   }
   if (!exposed) reject("no unit has run past loc = ", loc);

@@ -40,10 +40,11 @@ class SizeFinder {
       result_.by_information = 0;
     }
     const bool hopeless = result_.by_information > most_planned_units;
-    if (!hopeless)
+    if (!hopeless) {
       result_.n = fewest(
           std::max<std::int64_t>(result_.by_information, 10),
           [&](const Plan& plan) { return simulated_width(plan); }, 1.005);
+    }
     if (hopeless || result_.n > most_planned_units) {
       reject("no plan of up to ", most_planned_units, " units gives a width of ", search_.width,
              "; the narrowest is about ", result_.width);
@@ -100,8 +101,10 @@ class SizeFinder {
     const Intervals intervals = fits.confidence({search_.target}, search_.interval);
     methods_[plan.n()] = intervals.method;
     std::vector<double> widths;
-    for (const auto& [low, high] : intervals.ends)
+    widths.reserve(count);
+    for (const auto& [low, high] : intervals.ends) {
       widths.push_back(low <= high ? high - low : infinity);
+    }
     const auto nth =
         widths.begin() +
         static_cast<std::ptrdiff_t>(std::ceil(search_.assurance * static_cast<double>(count))) - 1;

@@ -36,8 +36,7 @@ const Tile& GroupFitter::tile_of(std::size_t member) {
   return picked_;
 }
 
-const Tile& GroupFitter::as_seen_by(const Arm& arm, const Tile& tile) {
-  if (arm.model.logarithmic() == shared_.study.model.logarithmic()) return tile;
+const Tile& GroupFitter::exponentiated(const Tile& tile) {
   exponentiated_.shape(*tile.rule, tile.height);
   exponentiated_.lanes = tile.lanes;
   for (std::size_t j = 0; j != tile.height; ++j) {
@@ -89,13 +88,15 @@ void GroupFitter::take_estimates(const Arm& arm, std::span<const Estimate> estim
     for (std::size_t i = 0; i != max_shapes; ++i) {
       if (model.problem.free_shape[i]) solution.shapes[i] = given.shape_at(i);
     }
-    if (model.freedom().loc)
+    if (model.freedom().loc) {
       solution.loc = model.logarithmic() ? log(given.scale / truth.scale) / log_scale
                                          : (given.loc - truth.loc) / truth.scale;
-    if (model.freedom().scale)
+    }
+    if (model.freedom().scale) {
       solution.scale = model.logarithmic()
                            ? model.family.entry().swap_shape_and_scale(given.shape) / log_scale
                            : given.scale / truth.scale;
+    }
     const bool failed =
         std::isnan(abs(solution.loc) + abs(solution.scale) + abs(solution.shapes[0]) +
                    abs(solution.shapes[1]) + abs(solution.shapes[2]));
@@ -121,7 +122,8 @@ void GroupFitter::run(std::uint64_t key, std::uint64_t first, std::uint64_t last
       const Tile& tile = tile_of(member);
       for (std::size_t a = 0; a != study.arms.size(); ++a) {
         const Arm& arm = study.arms[a];
-        const Tile& seen = as_seen_by(arm, tile);
+        const bool as_drawn = arm.model.logarithmic() == study.model.logarithmic();
+        const Tile& seen = as_drawn ? tile : exponentiated(tile);
         if (arm.function == nullptr) {
           shared_.solver(member, a).solve_tile(seen, arm.model.fixed.standardised(), fits_,
                                                workspace);

@@ -52,7 +52,7 @@ class GroupFitter {
 
  private:
   const Tile& tile_of(std::size_t member);
-  const Tile& as_seen_by(const Arm& arm, const Tile& tile);
+  const Tile& exponentiated(const Tile& tile);
   void call_functions(std::uint64_t key, std::uint64_t first, std::size_t count);
   void take_estimates(const Arm& arm, std::span<const Estimate> estimates);
 

@@ -99,9 +99,10 @@ LaneSet StudyIntervals::on_lanes(std::size_t measure, const TileSolutions& fits,
       marks[lane] = gauge.kind == GaugeKind::time ? (gauge.mark - fits.loc[lane]) / fits.scale[lane]
                                                   : gauge.mark;
     }
-    for (std::size_t side = 0; side != 2; ++side)
+    for (std::size_t side = 0; side != 2; ++side) {
       left |= lanes.touch(standard, arm_.model.freedom(), gauge.kind, marks, bounds[side], wanted,
                           ends[side]);
+    }
   }
   return left & wanted;
 }
@@ -127,9 +128,10 @@ void StudyIntervals::find(const Tile& tile, const TileSolutions& fits, Workspace
       if (focus.is_decreasing()) std::swap(ends[m][0], ends[m][1]);
     }
     for_each_lane(careful, [&](std::size_t lane) {
-      if (needs_data(method_))
+      if (needs_data(method_)) {
         standardise(workspace.likelihood, tile.sample(lane), {fits.loc[lane], fits.scale[lane]},
                     arm_.model, solver_.objective());
+      }
       const Interval interval = rules_[m](arm_.fitted(fits, lane), workspace.likelihood);
       ends[m][0][lane] = interval.low;
       ends[m][1][lane] = interval.high;

@@ -25,9 +25,10 @@ IntervalSets intervals_for(const GroupSolvers& shared, std::uint64_t first, std:
   IntervalSets sets(shared.solvers.size());
   for (std::size_t i = 0; i != sets.size(); ++i) {
     const Arm& arm = study.arms[i % study.arms.size()];
-    if (arm.function == nullptr)
+    if (arm.function == nullptr) {
       sets[i] = std::make_unique<const StudyIntervals>(study.design, arm, shared.solvers[i], first,
                                                        tiles);
+    }
   }
   return sets;
 }
@@ -118,9 +119,10 @@ class PartRunner {
     if (holder == step.arm) {
       controls->evaluate(step.tile, fitter_.workspace, rows);
       kernels_.add_products(column_of_ones.data(), rows, count, sums);
-      for (std::size_t i = 0; i != count; ++i)
+      for (std::size_t i = 0; i != count; ++i) {
         kernels_.add_products(rows + i * tile_width, rows, i + 1,
                               sums + 2 * layout_.controls + i * (i + 1) / 2);
+      }
     }
     for_each_lane(step.tile.lanes & ~step.fits.found(), [&](std::size_t lane) {
       for (std::size_t i = 0; i != count; ++i)
