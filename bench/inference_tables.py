@@ -17,6 +17,11 @@ def line(*cells):
     print("|", " | ".join(cells), "|")
 
 
+def header(*cells):
+    line(*cells)
+    print("|---" * len(cells) + "|")
+
+
 def describe(scheme):
     kind = "removals" if isinstance(scheme, cf.Progressive) else "ranks"
     return f"{kind} `{scheme}`, n = {scheme.n}"
@@ -30,7 +35,7 @@ def missed(interval, truth, ok):
 
 
 def misses():
-    line("Fit", "Scheme", "Quantity", *(f"`{name}`" for name in INTERVALS))
+    header("Fit", "Scheme", "Quantity", *(f"`{name}`" for name in INTERVALS))
     for source, family, scheme, parameter, p in (
         (SEV, SEV, FIRST_TEN, "scale", 0.1),
         (cf.Weibull(1), cf.Weibull(), PLAN, "shape", 0.1),
@@ -73,7 +78,7 @@ def calibration():
             for call, at, truth in questions
         ]
 
-    line("Family", "Plan", "Expected failures", "Shape", "10% quantile", "Reliability of 0.9")
+    header("Family", "Plan", "Expected failures", "Shape", "10% quantile", "Reliability of 0.9")
     for source in (cf.Weibull(2), cf.LogNormal(1)):
         for n, most, failures in (
             (20, 20, 3),
@@ -105,7 +110,7 @@ def calibration():
                 *cells(fits, *questions),
             )
     print()
-    line("GEV", "n", "With no estimate", "Shape", "100-year level")
+    header("GEV", "n", "With no estimate", "Shape", "100-year level")
     for xi in (-0.2, 0.1, 0.3):
         for n in (20, 40):
             source = cf.GEV(xi=xi)
@@ -124,7 +129,7 @@ def power():
         "Log-normal": lambda size: rng.lognormal(0, 1, size),
         "Fréchet": lambda size: 1 / rng.weibull(2, size),
     }
-    line("Scheme", *sources)
+    header("Scheme", *sources)
     for ranks, n in (("1~10", 20), ("1~20", 20), ("1~25", 50), ("1~50", 50)):
         scheme = cf.MultiplyTypeII(ranks, n)
         shares = []

@@ -13,6 +13,7 @@ from standard import (
 )
 
 import censorfit as cf
+from censorfit._papers import published
 
 PAPERS = [FAMILY, cf.ExponentiatedLogistic(1.5), cf.SkewedExponential(), cf.GEV(c=0.2)]
 
@@ -41,6 +42,19 @@ def test_against_numba(race, report):
 def test_two_cores(two_cores):
     two, one = two_cores("standard study", study, 1_000_000, [500_000] * 2)
     assert two == one
+
+
+def test_all_the_papers_tables(race, report):
+    tables = published.by_table(published.published_cells())
+    [lap] = race(
+        lambda: [published.recompute(cells, published.REPLICATIONS, 1, 2) for cells in tables],
+        rounds=1,
+    )
+    finite = [cell for cells in lap.answer for cell in cells if np.isfinite(cell.ours)]
+    assert max(cell.difference for cell in finite) <= published.TOLERANCE
+    # Only the GEV at c = -0.5 lacks the fourth moments that control variates need.
+    assert {cell.family for cell in finite if cell.error > published.PRECISION} == {cf.GEV(c=-0.5)}
+    report("all the papers' tables to 0.1%, on two cores", lap.seconds, "s")
 
 
 def test_few_ranks_of_a_million(race, report):

@@ -48,4 +48,7 @@ if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU")
     # GCC does not align the Windows stack for wide vectors (GCC bug 54412).
     list(APPEND censorfit_kernel_flags -Wa,-muse-unaligned-vector-move)
   endif()
+else()
+  # Clang 19 warns about a call inside std::stable_sort of libstdc++ 12.
+  list(APPEND censorfit_flags -Wno-deprecated-declarations)
 endif()

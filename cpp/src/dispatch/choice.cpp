@@ -73,17 +73,17 @@ std::size_t detect() { return 1; }
 
 std::span<const Choice> supported() { return std::span(built).last(detect()); }
 
-std::atomic<const Choice*> chosen{nullptr};
+std::atomic<const Choice*> choice_in_use{nullptr};
 thread_local const Choice* chosen_here = nullptr;
 
 const Choice& active() {
   if (chosen_here != nullptr) return *chosen_here;
-  if (const Choice* choice = chosen) return *choice;
+  if (const Choice* choice = choice_in_use) return *choice;
   const char* name = std::getenv("CENSORFIT_SIMD");  // NOLINT(concurrency-mt-unsafe)
   const bool named = name != nullptr && *name != '\0';
   const Choice& first = named ? find_named("CENSORFIT_SIMD", name, supported()) : supported()[0];
   const Choice* unset = nullptr;
-  return chosen.compare_exchange_strong(unset, &first) ? first : *unset;
+  return choice_in_use.compare_exchange_strong(unset, &first) ? first : *unset;
 }
 
 }  // namespace
@@ -97,7 +97,7 @@ std::vector<std::string_view> instruction_sets() { return detail::names_in(detai
 std::string_view instruction_set() { return detail::active().name; }
 
 void use_instruction_set(std::string_view name) {
-  detail::chosen = &detail::find_named("the instruction set", name, detail::supported());
+  detail::choice_in_use = &detail::find_named("the instruction set", name, detail::supported());
 }
 
 InstructionSetScope::InstructionSetScope(std::string_view name) : outer_(detail::chosen_here) {

@@ -12,7 +12,7 @@ namespace censorfit {
 
 IntervalMethod interval_method_named(std::string_view name) {
   using enum IntervalMethod;
-  static constexpr auto methods = std::to_array<detail::Named<IntervalMethod>>({
+  static constexpr auto by_name = std::to_array<detail::Named<IntervalMethod>>({
       {"exact", exact},
       {"profile", profile},
       {"wald", wald},
@@ -20,7 +20,7 @@ IntervalMethod interval_method_named(std::string_view name) {
       {"bootstrap", bootstrap},
       {"calibrated", calibrated},
   });
-  return detail::find_named("the interval method", name, methods).value;
+  return detail::find_named("the interval method", name, by_name).value;
 }
 
 namespace detail {

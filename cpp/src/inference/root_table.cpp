@@ -131,9 +131,9 @@ Interval RootTable::simulate(const Place& place) const {
 
   const Sampler sampler(truth, solver_.plan(), true);
   // Far from the usual shapes fits are slow, and with both a shape and a clock the nodes are many.
-  const bool remote = std::any_of(place.begin(), place.begin() + max_shapes,
-                                  [](double index) { return abs(index) > 7; });
-  const bool costly = remote || (!model_.knows_shapes() && solver_.rule().has_clock());
+  const bool is_remote = std::any_of(place.begin(), place.begin() + max_shapes,
+                                     [](double index) { return abs(index) > 7; });
+  const bool costly = is_remote || (!model_.knows_shapes() && solver_.rule().has_clock());
   Simulation simulation =
       sized(request_.resampler->simulation(), costly ? usual_roots / 5 : usual_roots,
             (costly ? 20 : 4) * sampler.width());

@@ -94,7 +94,7 @@ def _reliability_curves(options: argparse.Namespace) -> None:
 
 
 def _tables(options: argparse.Namespace) -> int:
-    options.replications = options.replications or 200_000
+    options.replications = options.replications or published.REPLICATIONS
     _reliability_curves(options)
     tables = []
     for cells in published.by_table(published.published_cells()):

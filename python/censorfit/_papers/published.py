@@ -16,6 +16,8 @@ from .._families.family import reshaped
 from .._plans.schemes import MultiplyTypeII
 
 TOLERANCE = 0.04
+PRECISION = 0.001
+REPLICATIONS = 500_000  # Enough for that precision wherever control variates apply.
 
 
 class Cell(NamedTuple):
@@ -26,6 +28,7 @@ class Cell(NamedTuple):
     parameter: str
     published: float
     ours: float = math.nan  # Infinite where the MSE has no limit.
+    error: float = math.nan  # Our standard error, as a share of the MSE.
 
     @property
     def difference(self) -> float:
@@ -69,8 +72,15 @@ def recompute(cells: list[Cell], replications: int, seed: int, workers: int) -> 
             workers=workers,
             reduce_variance=True,
         )
-    ours = {(r.scheme, r.method, r.parameter): math.inf if r.heavy_tailed else r.mse for r in study}
-    return [cell._replace(ours=ours[cell.scheme, cell.method, cell.parameter]) for cell in cells]
+    rows = {(row.scheme, row.method, row.parameter): row for row in study}
+
+    def filled(cell: Cell) -> Cell:
+        row = rows[cell.scheme, cell.method, cell.parameter]
+        if row.heavy_tailed:
+            return cell._replace(ours=math.inf)
+        return cell._replace(ours=row.mse, error=row.mse_se / row.mse)
+
+    return [filled(cell) for cell in cells]
 
 
 def describe(cells: list[Cell]) -> str:
@@ -100,9 +110,11 @@ def agreement(tables: list[list[Cell]]) -> Table:
             name,
             *map(str, (len(cells), len(cells) - len(finite), close)),
             f"{max(finite, default=0):.1%}",
+            str(sum(cell.error <= PRECISION for cell in cells)),
         ]
 
     rows = [line(describe(cells), cells) for cells in tables]
     rows.append(line("all", [cell for cells in tables for cell in cells]))
     header = ["table", "cells", "infinite MSE", f"within {TOLERANCE:.0%}", "largest difference"]
+    header.append(f"ours to {PRECISION:.1%}")
     return Table("Agreement with the papers", [header], rows)
