@@ -2,6 +2,7 @@
 
 import csv
 import itertools
+import math
 from pathlib import Path
 
 import matplotlib.pyplot as plt
@@ -70,6 +71,18 @@ def test_a_small_search_matches_a_loop(family, estimate):
     assert [r.mean_duration for r in best] == pytest.approx(
         [2 * cf.order_moments(family, r.scheme).mean[-1] for r in best]
     )
+
+
+@pytest.mark.parametrize(("n", "m"), [(9, 2), (9, 3), (11, 6), (12, 9), (14, 11)])
+def test_every_scheme_is_rated_once(n, m):
+    found = cf.best_schemes(SEV, n, m, keep=10_000)
+    assert len({r.scheme for r in found}) == len(found) == math.comb(n - 1, m - 1)
+    for rated in found[::7]:
+        information = cf.fisher_information(SEV, rated.scheme)
+        assert rated.value == pytest.approx(1 / np.linalg.det(information), rel=1e-8)
+        assert rated.mean_duration == pytest.approx(cf.order_moments(SEV, rated.scheme).mean[-1])
+    [shortest] = cf.best_schemes(SEV, n, m, max_duration=found.type_ii.mean_duration)
+    assert shortest.scheme == found.type_ii.scheme
 
 
 def test_the_variance_of_a_quantile():

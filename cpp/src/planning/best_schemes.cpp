@@ -3,6 +3,7 @@
 #include <cstddef>
 #include <cstdint>
 #include <mutex>
+#include <utility>
 #include <vector>
 
 #include "planning/shortlist.hpp"
@@ -15,11 +16,48 @@ namespace {
 
 using namespace detail;
 
+double choose(std::size_t n, std::size_t k) {
+  double count = 1;
+  for (std::size_t i = 1; i <= std::min(k, n - k); ++i)
+    count = count * static_cast<double>(n + 1 - i) / static_cast<double>(i);
+  return count;
+}
+
+struct LastFailures {
+  std::vector<std::size_t> on_test;
+  Rater::Ending ending;
+};
+
+/// All ways to end a scheme, in rising order of their first number on test. They are as long as
+/// the cache allows, since a scheme then costs just one sum over its start's chances.
+std::vector<LastFailures> all_endings(const Rater& rater, std::size_t n, std::size_t m) {
+  constexpr double most_rows = 65'536;
+  std::vector<LastFailures> endings(1);
+  for (std::size_t length = 1; length <= m / 2; ++length) {
+    if (length > 1 && choose(n - m + length, length) * static_cast<double>(n) > most_rows) break;
+    std::vector<LastFailures> longer;
+    for (std::size_t on_test = length; on_test <= n - m + length; ++on_test) {
+      for (const LastFailures& later : endings) {
+        if (length > 1 && later.on_test.front() >= on_test) break;
+        longer.push_back({later.on_test, rater.prepend(on_test, later.ending)});
+        longer.back().on_test.insert(longer.back().on_test.begin(), on_test);
+      }
+    }
+    endings = std::move(longer);
+  }
+  return endings;
+}
+
 /// Offers every scheme that starts with given numbers of units on test.
 class Enumeration {
  public:
-  Enumeration(const Rater& rater, std::size_t m, Shortlist& list)
-      : rater_(rater), m_(m), list_(list), prefixes_(m, rater.start()) {}
+  Enumeration(const Rater& rater, const std::vector<LastFailures>& endings, std::size_t m,
+              Shortlist& list)
+      : rater_(rater),
+        endings_(endings),
+        m_(m),
+        list_(list),
+        prefixes_(m + 1 - endings.front().on_test.size(), rater.start()) {}
 
   void run(const std::vector<std::size_t>& head) {
     for (std::size_t j = 0; j != head.size(); ++j)
@@ -30,52 +68,52 @@ class Enumeration {
  private:
   void descend(std::size_t failures) {
     const Rater::Prefix& prefix = prefixes_[failures];
-    const std::size_t most = prefix.on_test - 1;
-    for (std::size_t on_test = failures == 0 ? most : m_ - failures; on_test <= most; ++on_test) {
-      if (failures + 1 == m_) {
-        list_.offer(rater_.finish(prefix, on_test), [&] { return removals(on_test); });
-      } else {
-        rater_.extend(prefix, on_test, prefixes_[failures + 1]);
-        descend(failures + 1);
-      }
+    if (failures + 1 == prefixes_.size()) return finish(prefix);
+    for (std::size_t on_test = m_ - failures; on_test != prefix.on_test; ++on_test) {
+      rater_.extend(prefix, on_test, prefixes_[failures + 1]);
+      descend(failures + 1);
     }
-    checkpoint(100 * static_cast<double>(most));
   }
 
-  [[nodiscard]] std::vector<std::int64_t> removals(std::size_t last) const {
-    std::vector<std::int64_t> removed;
+  void finish(const Rater::Prefix& prefix) {
+    double nanoseconds = 0;
+    for (const LastFailures& last : endings_) {
+      if (last.on_test.front() >= prefix.on_test) break;
+      list_.offer(rater_.finish(prefix, last.ending), [&] { return removals(last); });
+      nanoseconds += 100;
+    }
+    checkpoint(nanoseconds);
+  }
+
+  [[nodiscard]] std::vector<std::int64_t> removals(const LastFailures& last) const {
+    const std::size_t start = prefixes_.size();
     const auto on_test = [&](std::size_t j) {
-      return j < m_ ? prefixes_[j].on_test : j == m_ ? last : 0;
+      return j < start ? prefixes_[j].on_test : j <= m_ ? last.on_test[j - start] : 0;
     };
+    std::vector<std::int64_t> removed(m_);
     for (std::size_t j = 1; j <= m_; ++j)
-      removed.push_back(static_cast<std::int64_t>(on_test(j) - on_test(j + 1) - 1));
+      removed[j - 1] = static_cast<std::int64_t>(on_test(j) - on_test(j + 1) - 1);
     return removed;
   }
 
   const Rater& rater_;
+  const std::vector<LastFailures>& endings_;
   std::size_t m_;
   Shortlist& list_;
   std::vector<Rater::Prefix> prefixes_;
 };
 
-double choose(std::size_t n, std::size_t k) {
-  double count = 1;
-  for (std::size_t i = 1; i <= std::min(k, n - k); ++i)
-    count = count * static_cast<double>(n + 1 - i) / static_cast<double>(i);
-  return count;
-}
-
-/// Cuts the search into starts, none of which has more than `largest` schemes.
-void collect_heads(std::vector<std::size_t>& head, std::size_t m, double largest,
-                   std::vector<std::vector<std::size_t>>& heads) {
+/// Cuts the search into starts that have at most `largest` schemes, or leave only an ending.
+void collect_heads(std::vector<std::size_t>& head, std::size_t m, std::size_t ending,
+                   double largest, std::vector<std::vector<std::size_t>>& heads) {
   const std::size_t left = m - head.size();
-  if (left <= 1 || choose(head.back() - 1, left) <= largest) {
+  if (left == ending || choose(head.back() - 1, left) <= largest) {
     heads.push_back(head);
     return;
   }
   for (std::size_t on_test = head.back() - 1; on_test >= left; --on_test) {
     head.push_back(on_test);
-    collect_heads(head, m, largest, heads);
+    collect_heads(head, m, ending, largest, heads);
     head.pop_back();
   }
 }
@@ -116,23 +154,29 @@ BestSchemes best_schemes(const SchemeSearch& search, const Execution& execution)
   }
   found.exhaustive = found.count <= search.max_exhaustive.value_or(3e9 / static_cast<double>(n)) ||
                      found.count == 1;
-  std::vector<std::vector<std::size_t>> heads(m == 1 ? 1 : 0);
-  if (std::vector<std::size_t> head{n}; found.exhaustive && m != 1)
-    collect_heads(head, m, max(found.count / 256, 2000), heads);
+  std::vector<LastFailures> endings;
+  std::vector<std::vector<std::size_t>> heads;
+  if (std::vector<std::size_t> head{n}; found.exhaustive && found.count != 1) {
+    endings = all_endings(rater, n, m);
+    collect_heads(head, m, endings.front().on_test.size(), max(found.count / 256, 2000), heads);
+  }
 
   const Shortlist empty(search, found.type_ii.mean_duration, all_at(0).mean_duration);
   Shortlist all = empty;
+  if (const RatedScheme& only = found.type_ii; found.count == 1)
+    all.offer({only.value, only.mean_duration}, [&] { return only.removed; });
   std::mutex mutex;
   plan_progress(0, 1);
-  parallel_each(found.exhaustive ? heads.size() : local_walks,
-                found.exhaustive ? 100 * found.count / static_cast<double>(heads.size()) : 1e7,
-                [&](std::size_t i) {
-                  Shortlist own = empty;
-                  found.exhaustive ? Enumeration(rater, m, own).run(heads[i])
-                                   : search_locally(search, rater, i, own);
-                  const std::scoped_lock lock(mutex);
-                  all.merge(own);
-                });
+  parallel_each(
+      found.exhaustive ? heads.size() : local_walks,
+      found.exhaustive ? 100 * found.count / max(static_cast<double>(heads.size()), 1) : 1e7,
+      [&](std::size_t i) {
+        Shortlist own = empty;
+        found.exhaustive ? Enumeration(rater, endings, m, own).run(heads[i])
+                         : search_locally(search, rater, i, own);
+        const std::scoped_lock lock(mutex);
+        all.merge(own);
+      });
   found.best = all.best();
   found.frontier = all.frontier();
   if (found.best.empty()) reject("no scheme of ", m, " failures can tell these parameters apart");

@@ -51,30 +51,37 @@ Rater::Rater(const SchemeSearch& search)
   parts_ = unknowns_ * (unknowns_ + 1) / 2 + 1;
   if (criterion_ == Criterion::quantile)
     gradient_ = gradient_of({Quantity::quantile, search.quantile}, model, truth);
-  std::vector<Sums> of_rank(n_ + 1);
+  of_rank_.resize(n_);
   parallel_each(n_, 1e5, [&](std::size_t before) {
     const auto rank = static_cast<double>(before + 1);
     const auto at_risk = static_cast<double>(n_ - before);
     const SmallMatrix information = information_matrix(
         model, truth, hazard_curvature(truth.standard, growth, rank_nodes(rank, at_risk, growth)));
-    double* part = of_rank[before + 1].data();
+    double* part = of_rank_[before].data();
     for (std::size_t i = 0; i != unknowns_; ++i)
       part = std::copy_n(information[i].begin(), i + 1, part);
     *part = mean_of_rank(truth, rank, at_risk);
   });
-  // After i order statistics, the next one is observed with chance on_test/(n - i).
-  next_.resize(n_ * n_ * parts_);
   for (std::size_t on_test = 1; on_test <= n_; ++on_test) {
     inverse_.push_back(1 / static_cast<double>(n_ + 1 - on_test));
-    for (std::size_t i = n_ - on_test + 1; i-- != 0;) {
-      const double seen = static_cast<double>(on_test) / static_cast<double>(n_ - i);
-      double* row = &next_[((on_test - 1) * n_ + i) * parts_];
-      for (std::size_t part = 0; part != parts_; ++part) {
-        row[part] =
-            seen * of_rank[i + 1][part] + (i + on_test == n_ ? 0 : (1 - seen) * row[parts_ + part]);
-      }
+    last_.push_back(prepend(on_test, {}));
+  }
+}
+
+Rater::Ending Rater::prepend(std::size_t on_test, const Ending& later) const {
+  Ending ending((n_ - on_test + 1) * parts_);
+  // After i order statistics, the next one is observed with chance on_test/(n - i).
+  for (std::size_t i = n_ - on_test + 1; i-- != 0;) {
+    const double seen = static_cast<double>(on_test) / static_cast<double>(n_ - i);
+    for (std::size_t part = 0; part != parts_; ++part) {
+      const std::size_t next = (i + 1) * parts_ + part;
+      const bool is_duration = part + 1 == parts_;
+      const double if_seen =
+          later.empty() ? of_rank_[i][part] : later[next] + (is_duration ? 0 : of_rank_[i][part]);
+      ending[next - parts_] = seen * if_seen + (i + on_test == n_ ? 0 : (1 - seen) * ending[next]);
     }
   }
+  return ending;
 }
 
 Rater::Prefix Rater::start() const {
@@ -84,21 +91,21 @@ Rater::Prefix Rater::start() const {
 }
 
 template <std::size_t K>
-auto Rater::with_failure(const Prefix& from, std::size_t on_test) const {
+auto Rater::joined(const Prefix& from, const Ending& ending) {
   constexpr std::size_t parts = K * (K + 1) / 2 + 1;
   std::array<double, parts> sums{};
-  std::copy_n(from.sums.begin(), parts - 1, sums.begin());
-  const double* row = &next_[((on_test - 1) * n_ + from.failures) * parts];
+  const double* row = &ending[from.failures * parts];
   // With no count of rounds, the compiler vectorises across the parts, which needs no shuffles.
   for (const double* chance = &from.chance[from.failures]; *chance >= 0; ++chance, row += parts) {
     for (std::size_t part = 0; part != parts; ++part) sums[part] += *chance * row[part];
   }
+  for (std::size_t part = 0; part + 1 != parts; ++part) sums[part] += from.sums[part];
   return sums;
 }
 
 template <std::size_t K>
-CENSORFIT_FLATTEN Rater::Rating Rater::rate(const Prefix& from, std::size_t on_test) const {
-  const auto sums = with_failure<K>(from, on_test);
+CENSORFIT_FLATTEN Rater::Rating Rater::rate(const Prefix& from, const Ending& ending) const {
+  const auto sums = joined<K>(from, ending);
   SmallMatrix information;  // Only the part that is read gets a value.
   for (std::size_t i = 0, part = 0; i != K; ++i) {
     for (std::size_t j = 0; j <= i; ++j) information[i][j] = sums[part++];
@@ -119,7 +126,7 @@ CENSORFIT_FLATTEN Rater::Rating Rater::rate(const Prefix& from, std::size_t on_t
 
 void Rater::extend(const Prefix& from, std::size_t on_test, Prefix& to) const {
   for_unknowns(unknowns_, [&]<std::size_t K> {
-    std::ranges::copy(with_failure<K>(from, on_test), to.sums.begin());
+    std::ranges::copy(joined<K>(from, last(on_test)), to.sums.begin());
   });
   to.failures = from.failures + 1;
   to.on_test = on_test;
@@ -134,8 +141,8 @@ void Rater::extend(const Prefix& from, std::size_t on_test, Prefix& to) const {
   to.chance[n_ + 2 - on_test] = -1;
 }
 
-Rater::Rating Rater::finish(const Prefix& from, std::size_t on_test) const {
-  return for_unknowns(unknowns_, [&]<std::size_t K> { return rate<K>(from, on_test); });
+Rater::Rating Rater::finish(const Prefix& from, const Ending& ending) const {
+  return for_unknowns(unknowns_, [&]<std::size_t K> { return rate<K>(from, ending); });
 }
 
 }  // namespace censorfit::detail

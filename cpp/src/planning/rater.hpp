@@ -27,6 +27,9 @@ class Rater {
     Sums sums{};
   };
 
+  /// What the last failures of a scheme add, by the order statistic before them, and then by part.
+  using Ending = std::vector<double>;
+
   struct Rating {
     double value;
     double duration;
@@ -36,23 +39,25 @@ class Rater {
   [[nodiscard]] Prefix start() const;
   /// One more failure, with so many units on test before it.
   void extend(const Prefix& from, std::size_t on_test, Prefix& to) const;
-  /// The same for the last failure.
-  [[nodiscard]] Rating finish(const Prefix& from, std::size_t on_test) const;
+  /// One failure, with so many units on test before it, and then those of `later`, if any.
+  [[nodiscard]] Ending prepend(std::size_t on_test, const Ending& later) const;
+  [[nodiscard]] const Ending& last(std::size_t on_test) const { return last_[on_test - 1]; }
+  [[nodiscard]] Rating finish(const Prefix& from, const Ending& ending) const;
 
  private:
   // These are compiled for each number K of unknown parameters, so that the sums stay in registers.
   template <std::size_t K>
-  [[nodiscard]] auto with_failure(const Prefix& from, std::size_t on_test) const;
+  [[nodiscard]] static auto joined(const Prefix& from, const Ending& ending);
   template <std::size_t K>
-  [[nodiscard]] Rating rate(const Prefix& from, std::size_t on_test) const;
+  [[nodiscard]] Rating rate(const Prefix& from, const Ending& ending) const;
 
   std::size_t n_;
   std::size_t unknowns_ = 0;
   std::size_t parts_ = 0;
   Criterion criterion_;
   SmallVector gradient_{};
-  /// What the next failure adds, by units on test, the order statistic before it, and part.
-  std::vector<double> next_;
+  std::vector<Sums> of_rank_;
+  std::vector<Ending> last_;
   std::vector<double> inverse_;  ///< 1/(n - i).
 };
 

@@ -19,7 +19,8 @@ class Shortlist {
  public:
   Shortlist(const SchemeSearch& search, double shortest, double longest)
       : keep_(search.keep),
-        max_duration_(search.max_duration),
+        // The shortest scheme must pass, in whatever order its duration was summed.
+        max_duration_(max(search.max_duration, shortest + 1e-13 * abs(shortest))),
         shortest_(shortest),
         per_band_(std::isfinite(longest) && longest > shortest ? (bands - 1) / (longest - shortest)
                                                                : 0) {
@@ -96,7 +97,7 @@ class SchemeRater {
       }
       on_test -= 1 + static_cast<std::size_t>(removed[j - 1]);
     }
-    return rater_.finish(prefixes_.back(), on_test);
+    return rater_.finish(prefixes_.back(), rater_.last(on_test));
   }
 
  private:
