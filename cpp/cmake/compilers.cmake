@@ -39,6 +39,8 @@ set(censorfit_kernel_flags -ffp-contract=fast)
 set(censorfit_avx2_flags -mavx2 -mfma)
 set(censorfit_avx512_flags -mavx512f -mavx512cd -mavx512dq -mfma)
 if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU")
+  # Lets the library inline the functions that it exports.
+  list(APPEND censorfit_flags -fno-semantic-interposition)
   # Left alone, GCC copies and clears jets of vectors in small pieces or by string instructions.
   list(APPEND censorfit_avx2_flags -fno-tree-loop-distribute-patterns -mmove-max=256 -mstore-max=256)
   list(APPEND censorfit_avx512_flags -fno-tree-loop-distribute-patterns -mmove-max=512 -mstore-max=512)

@@ -4,6 +4,7 @@
 #include <array>
 #include <cmath>
 #include <cstddef>
+#include <functional>
 #include <iterator>
 #include <optional>
 #include <span>
@@ -43,18 +44,19 @@ class Reader {
       x = spare;
     }
     while (rule_.has_clock() && !x.empty() && std::isnan(x.back())) x = x.first(x.size() - 1);
-    bool sorted = true;
-    for (std::size_t j = 0; j != x.size(); ++j) {
+    // Values that rise between finite ends are all finite.
+    const bool sorted =
+        x.empty() || (std::isfinite(x.front()) && std::isfinite(x.back()) &&
+                      std::ranges::adjacent_find(x, std::not_fn(std::less_equal{})) == x.end());
+    for (std::size_t j = 0; !sorted && j != x.size(); ++j) {
       if (!std::isfinite(x[j])) {
         return fault("x must be finite, got ", x[j], " at index ", j,
                      rule_.has_clock() ? "; NaN may only pad a sample at its end" : "");
       }
-      if (j == 0 || x[j] >= x[j - 1]) continue;
-      if (rule_.needs_order()) {
+      if (j != 0 && x[j] < x[j - 1] && rule_.needs_order()) {
         return fault("x must be non-decreasing, because each removal belongs to one failure; got ",
                      x[j], " after ", x[j - 1], " at index ", j);
       }
-      sorted = false;
     }
     if (sorted && rule_.is_ranked()) return Sample{rule_.ranked, x.data()};
     if (rule_.kind != Rule::Kind::gaps) spare.assign(x.begin(), x.end());

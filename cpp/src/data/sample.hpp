@@ -20,6 +20,10 @@ struct Sample {
   std::span<const CensoredRow> rows{};
 
   [[nodiscard]] double operator()(std::size_t j) const { return points[j * stride]; }
+  /// The same call, in a form that is cheap to copy.
+  [[nodiscard]] auto values() const {
+    return [first = points, step = stride](std::size_t j) { return first[j * step]; };
+  }
 };
 
 /// Calls add(row) for every group of units, with `map` applied to the bounds.

@@ -141,7 +141,7 @@ Solution Solver::solve(const Sample& sample, const Extent& extent, const Frame& 
   if (method_ == Method::lmoments) return match_lmoments(sample, model_.problem, fixed, lmoments_);
   if (!maximises(method_)) {
     if (course.failures == 0) return {.status = Status::no_root};
-    if (!frame.logarithmic()) return by_weights(course, sample, fixed);
+    if (!frame.logarithmic()) return by_weights(course, sample.values(), fixed);
     return by_weights(course, [&](std::size_t j) { return frame.to_standard(sample(j)); }, fixed);
   }
   if (std::isnan(extent.middle)) return {.status = Status::invalid_data};
@@ -165,7 +165,7 @@ LaneSet Solver::closed_forms(const Tile& tile, const Fixed& fixed, TileSolutions
     const Sample sample = tile.sample(lane);
     const bool enough =
         sample.course.failures != 0 && sample.course.points() >= model_.parameters.size();
-    const Solution found = enough ? by_weights(sample.course, sample, fixed) : Solution{};
+    const Solution found = enough ? by_weights(sample.course, sample.values(), fixed) : Solution{};
     out.loc[lane] = found.loc;
     out.scale[lane] = found.scale;
     if (found.status != Status::ok) doubtful |= only(lane);
