@@ -4,9 +4,11 @@
 few.
 """
 
+import itertools
 import sys
 from collections import Counter
 from concurrent.futures import ProcessPoolExecutor
+from functools import partial
 
 import numpy as np
 import oracle
@@ -172,6 +174,8 @@ def _judge_ends(case, fit, best):
             np.delete(best, place) + spread * case.rng.normal(size=len(best) - 1)
             for spread in [0, *np.linspace(0.3, 5, tries)]
         ]
+        if tries > 2:  # The profile may peak far out on a ridge, where the family has a limit.
+            starts += [np.array(far) for far in itertools.product([-12, 12], repeat=len(best) - 1)]
         at, top = case.peak(height, starts)
         miss = 2 * (fit.loglik - top) - stats.chi2.ppf(0.95, 1)
         if miss > 2e-3 and tries == 2:
@@ -198,21 +202,20 @@ def _judge_ends(case, fit, best):
                     name,
                     end,
                 )
-    p, place = case.rng.choice([1e-4, 0.1, 0.5, 0.99]), len(best) - 1
+    p = case.rng.choice([1e-4, 0.1, 0.5, 0.99])
     t = fit.quantile(p)
     points = [(x, np.log1p(-p)) for x in fit.quantile_interval(p)] + [
         (t, np.log(r)) for r in fit.reliability_interval(t)
     ]
     for x, log_sf in points:
-        if np.isfinite(x + log_sf) and x > 0:
-            yield (
-                verdict(
-                    lambda rest, x=x, log_sf=log_sf: case.holding_point(rest, x, log_sf, place),
-                    place,
-                ),
-                x,
-                log_sf,
-            )
+        if not (np.isfinite(x + log_sf) and x > 0):
+            continue
+        # Near z = 1 a power barely moves S, so another parameter may have to hold the point.
+        for place in reversed(range(len(best))):
+            found = verdict(partial(case.holding_point, x=x, log_sf=log_sf, place=place), place)
+            if found != "too late":
+                break
+        yield found, x, log_sf
 
 
 def check(seed, intervals=True):
