@@ -3,6 +3,7 @@
 #include <cstddef>
 #include <cstdint>
 #include <mutex>
+#include <span>
 #include <utility>
 #include <vector>
 
@@ -23,24 +24,33 @@ double choose(std::size_t n, std::size_t k) {
   return count;
 }
 
-struct LastFailures {
-  std::vector<std::size_t> on_test;
-  Rater::Ending ending;
+/// All ways to end a scheme, in rising order of their first number on test.
+struct Endings {
+  std::size_t length = 0;
+  std::vector<std::vector<std::size_t>> on_test;
+  std::vector<Rater::Ending> adds;
+
+  /// The first so many can follow a failure with these units on test before it.
+  [[nodiscard]] std::size_t count_after(std::size_t units) const {
+    const auto fits = [&](const auto& numbers) { return length == 0 || numbers.front() < units; };
+    return static_cast<std::size_t>(std::ranges::partition_point(on_test, fits) - on_test.begin());
+  }
 };
 
-/// All ways to end a scheme, in rising order of their first number on test. They are as long as
-/// the cache allows, since a scheme then costs just one sum over its start's chances.
-std::vector<LastFailures> all_endings(const Rater& rater, std::size_t n, std::size_t m) {
+/// They are as long as the cache allows, since a scheme then costs just one short sum.
+Endings all_endings(const Rater& rater, std::size_t n, std::size_t m) {
   constexpr double most_rows = 65'536;
-  std::vector<LastFailures> endings(1);
+  Endings endings;
+  endings.on_test.emplace_back();
+  endings.adds.emplace_back();
   for (std::size_t length = 1; length <= m / 2; ++length) {
     if (length > 1 && choose(n - m + length, length) * static_cast<double>(n) > most_rows) break;
-    std::vector<LastFailures> longer;
-    for (std::size_t on_test = length; on_test <= n - m + length; ++on_test) {
-      for (const LastFailures& later : endings) {
-        if (length > 1 && later.on_test.front() >= on_test) break;
-        longer.push_back({later.on_test, rater.prepend(on_test, later.ending)});
-        longer.back().on_test.insert(longer.back().on_test.begin(), on_test);
+    Endings longer{length, {}, {}};
+    for (std::size_t units = length; units <= n - m + length; ++units) {
+      for (std::size_t i = 0, count = endings.count_after(units); i != count; ++i) {
+        longer.adds.push_back(rater.prepend(units, endings.adds[i]));
+        auto& numbers = longer.on_test.emplace_back(endings.on_test[i]);
+        numbers.insert(numbers.begin(), units);
       }
     }
     endings = std::move(longer);
@@ -51,13 +61,13 @@ std::vector<LastFailures> all_endings(const Rater& rater, std::size_t n, std::si
 /// Offers every scheme that starts with given numbers of units on test.
 class Enumeration {
  public:
-  Enumeration(const Rater& rater, const std::vector<LastFailures>& endings, std::size_t m,
-              Shortlist& list)
+  Enumeration(const Rater& rater, const Endings& endings, std::size_t m, Shortlist& list)
       : rater_(rater),
         endings_(endings),
         m_(m),
         list_(list),
-        prefixes_(m + 1 - endings.front().on_test.size(), rater.start()) {}
+        prefixes_(m + 1 - endings.length, rater.start()),
+        ratings_(endings.adds.size()) {}
 
   void run(const std::vector<std::size_t>& head) {
     for (std::size_t j = 0; j != head.size(); ++j)
@@ -76,19 +86,17 @@ class Enumeration {
   }
 
   void finish(const Rater::Prefix& prefix) {
-    double nanoseconds = 0;
-    for (const LastFailures& last : endings_) {
-      if (last.on_test.front() >= prefix.on_test) break;
-      list_.offer(rater_.finish(prefix, last.ending), [&] { return removals(last); });
-      nanoseconds += 100;
-    }
-    checkpoint(nanoseconds);
+    const std::size_t count = endings_.count_after(prefix.on_test);
+    rater_.finish(prefix, std::span(endings_.adds).first(count), ratings_.data());
+    for (std::size_t i = 0; i != count; ++i)
+      list_.offer(ratings_[i], [&] { return removals(endings_.on_test[i]); });
+    checkpoint(100 * static_cast<double>(count));
   }
 
-  [[nodiscard]] std::vector<std::int64_t> removals(const LastFailures& last) const {
+  [[nodiscard]] std::vector<std::int64_t> removals(std::span<const std::size_t> last) const {
     const std::size_t start = prefixes_.size();
     const auto on_test = [&](std::size_t j) {
-      return j < start ? prefixes_[j].on_test : j <= m_ ? last.on_test[j - start] : 0;
+      return j < start ? prefixes_[j].on_test : j <= m_ ? last[j - start] : 0;
     };
     std::vector<std::int64_t> removed(m_);
     for (std::size_t j = 1; j <= m_; ++j)
@@ -97,10 +105,11 @@ class Enumeration {
   }
 
   const Rater& rater_;
-  const std::vector<LastFailures>& endings_;
+  const Endings& endings_;
   std::size_t m_;
   Shortlist& list_;
   std::vector<Rater::Prefix> prefixes_;
+  std::vector<Rater::Rating> ratings_;
 };
 
 /// Cuts the search into starts that have at most `largest` schemes, or leave only an ending.
@@ -154,11 +163,11 @@ BestSchemes best_schemes(const SchemeSearch& search, const Execution& execution)
   }
   found.exhaustive = found.count <= search.max_exhaustive.value_or(3e9 / static_cast<double>(n)) ||
                      found.count == 1;
-  std::vector<LastFailures> endings;
+  Endings endings;
   std::vector<std::vector<std::size_t>> heads;
   if (std::vector<std::size_t> head{n}; found.exhaustive && found.count != 1) {
     endings = all_endings(rater, n, m);
-    collect_heads(head, m, endings.front().on_test.size(), max(found.count / 256, 2000), heads);
+    collect_heads(head, m, endings.length, max(found.count / 256, 2000), heads);
   }
 
   const Shortlist empty(search, found.type_ii.mean_duration, all_at(0).mean_duration);

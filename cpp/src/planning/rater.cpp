@@ -4,6 +4,7 @@
 #include <array>
 #include <cmath>
 #include <cstddef>
+#include <span>
 #include <vector>
 
 #include "inference/information.hpp"
@@ -104,7 +105,7 @@ auto Rater::joined(const Prefix& from, const Ending& ending) {
 }
 
 template <std::size_t K>
-CENSORFIT_FLATTEN Rater::Rating Rater::rate(const Prefix& from, const Ending& ending) const {
+Rater::Rating Rater::rate(const Prefix& from, const Ending& ending) const {
   const auto sums = joined<K>(from, ending);
   SmallMatrix information;  // Only the part that is read gets a value.
   for (std::size_t i = 0, part = 0; i != K; ++i) {
@@ -141,8 +142,11 @@ void Rater::extend(const Prefix& from, std::size_t on_test, Prefix& to) const {
   to.chance[n_ + 2 - on_test] = -1;
 }
 
-Rater::Rating Rater::finish(const Prefix& from, const Ending& ending) const {
-  return for_unknowns(unknowns_, [&]<std::size_t K> { return rate<K>(from, ending); });
+CENSORFIT_FLATTEN void Rater::finish(const Prefix& from, std::span<const Ending> endings,
+                                     Rating* ratings) const {
+  for_unknowns(unknowns_, [&]<std::size_t K> {
+    for (const Ending& ending : endings) *ratings++ = rate<K>(from, ending);
+  });
 }
 
 }  // namespace censorfit::detail

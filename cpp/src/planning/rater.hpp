@@ -4,6 +4,7 @@
 
 #include <array>
 #include <cstddef>
+#include <span>
 #include <vector>
 
 #include "censorfit/planning.hpp"
@@ -42,7 +43,8 @@ class Rater {
   /// One failure, with so many units on test before it, and then those of `later`, if any.
   [[nodiscard]] Ending prepend(std::size_t on_test, const Ending& later) const;
   [[nodiscard]] const Ending& last(std::size_t on_test) const { return last_[on_test - 1]; }
-  [[nodiscard]] Rating finish(const Prefix& from, const Ending& ending) const;
+  /// Rates the scheme that each ending completes.
+  void finish(const Prefix& from, std::span<const Ending> endings, Rating* ratings) const;
 
  private:
   // These are compiled for each number K of unknown parameters, so that the sums stay in registers.

@@ -97,7 +97,9 @@ class SchemeRater {
       }
       on_test -= 1 + static_cast<std::size_t>(removed[j - 1]);
     }
-    return rater_.finish(prefixes_.back(), rater_.last(on_test));
+    Rater::Rating rating{};
+    rater_.finish(prefixes_.back(), {&rater_.last(on_test), 1}, &rating);
+    return rating;
   }
 
  private:
