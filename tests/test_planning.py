@@ -237,3 +237,11 @@ def test_no_legend_covers_data():
             for line in ax.lines
         )
     plt.close("all")
+
+
+@pytest.mark.parametrize("name", ["density", "hazard", "reliability"])
+def test_a_curve_reaches_an_outlier(name):
+    x = np.r_[np.random.default_rng(1).gumbel(size=40), 12]
+    ax = getattr(cf.plot, name)(cf.fit(x, cf.Gumbel()))
+    assert ax.lines[0].get_xdata().max() == 12
+    plt.close("all")

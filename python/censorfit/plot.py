@@ -161,8 +161,10 @@ def return_level(
 
 def _times(fit: Fit, count: int) -> Doubles:
     """Values across the data and the bulk of the fit, closer together where F is steep."""
-    steep = fit.quantile(_probabilities(_positions(fit)[1], count))
-    return np.unique(np.r_[steep, np.linspace(steep[0], steep[-1], count)])
+    x, p = _positions(fit)
+    steep = fit.quantile(_probabilities(p, count))
+    across = np.linspace(x.min(initial=steep[0]), x.max(initial=steep[-1]), count)
+    return np.unique(np.r_[steep, across])
 
 
 def reliability(fit: Fit, ax: Any = None, *, level: float | None = 0.95) -> Any:
