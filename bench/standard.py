@@ -30,3 +30,7 @@ def assert_mses_agree(result, mses):
 def assert_linear_mse_is_right(result):
     for found, exact in zip(result, cf.exact_mse(FAMILY, SCHEME, "amle"), strict=False):
         assert abs(found.mse - exact.mse) < 5 * found.mse_se
+
+
+def mle_study(family=FAMILY, scheme=SCHEME, count=200_000, method="mle", **options):
+    return cf.simulate(family, scheme, method, count, rng=1, workers=1, **options)

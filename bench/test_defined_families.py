@@ -2,7 +2,7 @@
 
 import numpy as np
 import pytest
-from standard import FAMILY, FIRST_TEN, SCHEME, SEV, study
+from standard import FAMILY, FIRST_TEN, SCHEME, SEV, mle_study, study
 
 import censorfit as cf
 
@@ -21,14 +21,13 @@ TWINS = {
 }
 
 
-def mle_study(family, method="mle", scheme=SCHEME):
-    return cf.simulate(family, scheme, method, 100_000, rng=1, workers=1)
-
-
 @pytest.mark.parametrize("builtin", TWINS, ids=repr)
 @pytest.mark.parametrize(
     ("name", "job", "most"),
-    [("closed-form", lambda f: study(400_000, f), 1.5), ("mle", mle_study, 4)],
+    [
+        ("closed-form", lambda f: study(400_000, f), 1.5),
+        ("mle", lambda f: mle_study(f, count=100_000), 4),
+    ],
 )
 def test_against_the_built_in_twin(race, report, builtin, name, job, most):
     defined, written = race(lambda: job(TWINS[builtin]), lambda: job(builtin))
@@ -77,7 +76,8 @@ def test_against_surpyval(race, report):
 @pytest.mark.parametrize("family", [FAMILY, SEV, cf.Normal()], ids=repr)
 def test_spacings(race, report, family, scheme):
     mps, mle = race(
-        lambda: mle_study(family, "mps", scheme), lambda: mle_study(family, "mle", scheme)
+        lambda: mle_study(family, scheme, 100_000, "mps"),
+        lambda: mle_study(family, scheme, 100_000),
     )
     x, estimator = cf.sample(family, scheme, 5000, rng=2), cf.Estimator(family, scheme, "mps")
     assert mps.answer[1].bias == pytest.approx(

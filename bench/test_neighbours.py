@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from numpy.testing import assert_allclose
 from scipy import stats
-from standard import FAMILY, SCHEME, SEV, complete
+from standard import FAMILY, SCHEME, SEV, complete, mle_study
 
 import censorfit as cf
 
@@ -27,10 +27,6 @@ LAWS = {
     cf.Gamma(2.5): stats.gamma(2.5),
     cf.GeneralizedPareto(0.2): stats.genpareto(0.2),
 }
-
-
-def mle_study(family=FAMILY, scheme=SCHEME, count=200_000, **options):
-    return cf.simulate(family, scheme, "mle", count, rng=1, workers=1, **options)
 
 
 @pytest.mark.parametrize(

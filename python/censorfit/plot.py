@@ -159,9 +159,8 @@ def return_level(
     return _legend(ax)
 
 
-def _times(fit: Fit, count: int) -> Doubles:
+def _times(fit: Fit, x: Doubles, p: Doubles, count: int) -> Doubles:
     """Values across the data and the bulk of the fit, closer together where F is steep."""
-    x, p = _positions(fit)
     steep = fit.quantile(_probabilities(p, count))
     across = np.linspace(x.min(initial=steep[0]), x.max(initial=steep[-1]), count)
     return np.unique(np.r_[steep, across])
@@ -171,7 +170,7 @@ def reliability(fit: Fit, ax: Any = None, *, level: float | None = 0.95) -> Any:
     """The fitted reliability, with the data's own estimate of it."""
     name, ax = _name(fit), _axes(ax)
     x, p = _positions(fit)
-    t = _times(fit, _BAND_POINTS)
+    t = _times(fit, x, p, _BAND_POINTS)
     color = _fit_and_data(ax, name, (t, fit.reliability(t)), (x, 1 - p))
     ax.set(xlabel="value", ylabel="reliability", ylim=(0, 1.02))
     _band(ax, fit.reliability_interval, t, t, level, color)
@@ -180,7 +179,8 @@ def reliability(fit: Fit, ax: Any = None, *, level: float | None = 0.95) -> Any:
 
 def _curve(fit: Fit, ax: Any, function: str, label: str) -> Any:
     name, ax = _name(fit), _axes(ax)
-    t = _times(fit, 200)
+    x, p = _positions(fit)
+    t = _times(fit, x, p, 200)
     ax.plot(t, evaluate_fit(fit, function, "t", t), label=name)
     if function == "pdf" and isinstance(fit.scheme, Scheme) and len(fit.scheme) == fit.scheme.n:
         values = solved_of(fit).data
@@ -188,7 +188,6 @@ def _curve(fit: Fit, ax: Any, function: str, label: str) -> Any:
         ax.hist(
             values, bins, density=True, color="0.85", edgecolor="white", zorder=0, label="histogram"
         )
-    x = _positions(fit)[0]
     ax.plot(
         x,
         np.full(x.size, 0.02),

@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <cstddef>
 #include <cstdint>
-#include <functional>
 #include <memory>
 #include <span>
 #include <utility>
@@ -122,10 +121,7 @@ void Plan::check(const Observations& sample) const { static_cast<void>(rows_of(s
 std::vector<CensoredRow> Plan::rows_of(const Observations& sample) const {
   detail::require_one(*rule_, sample);
   std::vector<double> spare;
-  std::vector<CensoredRow> rows;
-  for_each_row(*detail::read_sample(*rule_, sample, spare, detail::OnFault::explain),
-               std::identity{}, [&](const CensoredRow& row) { rows.push_back(row); });
-  return rows;
+  return rows_in(*detail::read_sample(*rule_, sample, spare, detail::OnFault::explain));
 }
 
 }  // namespace censorfit

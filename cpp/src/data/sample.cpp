@@ -67,7 +67,7 @@ class Reader {
  private:
   template <class... Pieces>
   [[nodiscard]] std::optional<Sample> fault(const Pieces&... pieces) const {
-    if (on_fault_ == OnFault::explain) reject(pieces...);
+    report_fault(on_fault_, pieces...);
     return std::nullopt;
   }
 
@@ -92,27 +92,24 @@ class Reader {
 
   [[nodiscard]] bool is_sound(const CensoredRow& row, std::size_t index) const {
     if (!(row.count >= 0 && row.count <= static_cast<double>(Scheme::max_units))) {
-      return fault("counts must be from 0 to ", Scheme::max_units, ", got ", row.count, " in row ",
-                   index)
-          .has_value();
+      return report_fault(on_fault_, "counts must be from 0 to ", Scheme::max_units, ", got ",
+                          row.count, " in row ", index);
     }
     if (row.count == 0) return true;
     if (!(row.lower <= row.upper) || row.lower == infinity || row.upper == -infinity) {
-      return fault("row ", index, " needs lower <= upper and a finite value between them, got ",
-                   row.lower, " and ", row.upper)
-          .has_value();
+      return report_fault(on_fault_, "row ", index,
+                          " needs lower <= upper and a finite value between them, got ", row.lower,
+                          " and ", row.upper);
     }
     if (!(row.entry <= row.lower || (row.lower == -infinity && row.entry < row.upper))) {
-      return fault("row ", index, " came under observation at ", row.entry,
-                   ", which is after it left")
-          .has_value();
+      return report_fault(on_fault_, "row ", index, " came under observation at ", row.entry,
+                          ", which is after it left");
     }
     const bool plain = row.lower == row.upper || row.upper == infinity;
     if (rule_.kind != Rule::Kind::unplanned &&
         (row.entry > -infinity || (rule_.kind == Rule::Kind::random && !plain))) {
-      return fault("row ", index, " has ", plain ? "a late entry" : "an interval",
-                   ", which the plan does not produce")
-          .has_value();
+      return report_fault(on_fault_, "row ", index, " has ", plain ? "a late entry" : "an interval",
+                          ", which the plan does not produce");
     }
     return true;
   }
@@ -128,9 +125,8 @@ class Reader {
       const bool found = i != times.size() && is_close(time, times[i]);
       if (!found || !(survived || (i == 0 ? row.lower <= 0 && row.lower < time
                                           : is_close(row.lower, times[i - 1])))) {
-        return fault("the row from ", row.lower, " to ", row.upper,
-                     " does not match the plan's inspection times")
-            .has_value();
+        return report_fault(on_fault_, "the row from ", row.lower, " to ", row.upper,
+                            " does not match the plan's inspection times");
       }
       counts[i][survived ? 1 : 0] += row.count;
     }
@@ -138,10 +134,9 @@ class Reader {
     for (std::size_t i = 0; i != times.size(); ++i) {
       running -= counts[i][0];
       if (const double due = rule_.withdrawn_at(i, running); counts[i][1] != due) {
-        return fault("the plan withdraws ", due, " of the ", running, " survivors at time ",
-                     times[i], ", but the data have ", counts[i][1],
-                     "; leave the plan out to fit them as they are")
-            .has_value();
+        return report_fault(on_fault_, "the plan withdraws ", due, " of the ", running,
+                            " survivors at time ", times[i], ", but the data have ", counts[i][1],
+                            "; leave the plan out to fit them as they are");
       }
       running -= counts[i][1];
     }
@@ -153,6 +148,12 @@ class Reader {
 };
 
 }  // namespace
+
+std::vector<CensoredRow> rows_in(const Sample& sample) {
+  std::vector<CensoredRow> rows;
+  for_each_row(sample, std::identity{}, [&](const CensoredRow& row) { rows.push_back(row); });
+  return rows;
+}
 
 Extent extent_of(const Sample& sample, double floor) {
   if (const std::size_t points = sample.course.points(); points != 0) {

@@ -9,6 +9,7 @@
 #include <vector>
 
 #include "data/rule.hpp"
+#include "runtime/require.hpp"
 
 namespace censorfit::detail {
 
@@ -52,6 +53,9 @@ void for_each_row(const Sample& sample, const Map& map, Add add) {
   }
 }
 
+/// Those rows, as they are.
+std::vector<CensoredRow> rows_in(const Sample& sample);
+
 /// The smallest upper bound, a typical value, and the largest lower bound.
 struct Extent {
   double low;
@@ -68,6 +72,13 @@ void require_form(const Rule& rule, const Observations& batch);
 void require_one(const Rule& rule, const Observations& sample);
 
 enum class OnFault : std::uint8_t { give_up, explain };
+
+/// Gives false, or throws with the reason.
+template <class... Pieces>
+bool report_fault(OnFault on_fault, const Pieces&... pieces) {
+  if (on_fault == OnFault::explain) reject(pieces...);
+  return false;
+}
 
 /// Checks one sample against its plan, and puts it in order, in `spare` if need be. If the plan
 /// could not have produced it, this gives nothing, or throws with the reason.

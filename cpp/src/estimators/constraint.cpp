@@ -43,7 +43,6 @@ bool impose_by_shape(Position& position, std::size_t shape, double z,
 }  // namespace
 
 std::size_t Constraint::given_up(const Problem& problem, const Position& start) const {
-  if (kind == Kind::none) return max_parameters;
   if (kind == Kind::axis) return axis;
   const auto free = problem.free_axes();
   auto chosen = static_cast<std::size_t>(
@@ -58,7 +57,6 @@ std::size_t Constraint::given_up(const Problem& problem, const Position& start) 
 }
 
 bool Constraint::impose(Position& position, std::size_t dependent) const {
-  if (kind == Kind::none) return true;
   auto& [a, b] = position.at;
   if (kind == Kind::axis && axis == 1) {
     b = exp(value);

@@ -11,7 +11,6 @@ namespace censorfit::detail {
 /// One equation among the parameters, which a climb keeps by giving up one of them.
 struct Constraint {
   enum class Kind : std::uint8_t {
-    none,
     axis,         ///< Parameter number `axis`, as ln b or a shape's coordinate, is `value`.
     location,     ///< z is 0 at u = `value`.
     probability,  ///< The tails at u = `value` are `tails`.
@@ -24,7 +23,7 @@ struct Constraint {
   /// A function of (a, b, shapes) that is constant where the equation holds.
   [[nodiscard]] FullJet jet(const Position& position) const;
 
-  Kind kind = Kind::none;
+  Kind kind;
   std::size_t axis = 0;
   double value = 0;
   LogTails<double> tails{};

@@ -38,16 +38,12 @@ constexpr auto methods = std::to_array<Named<Method>>({
 bool is_admissible(const Solver& solver, const Sample& sample, const Extent& extent,
                    OnFault on_fault) {
   const Model& model = solver.model();
-  const auto fault = [&](const auto&... pieces) {
-    if (on_fault == OnFault::explain) reject(pieces...);
-    return false;
-  };
   if (std::isnan(extent.middle))
-    return fault("the data hold no unit with an informative, finite bound");
+    return report_fault(on_fault, "the data hold no unit with an informative, finite bound");
   if (solver.method() == Method::mps &&
       std::ranges::any_of(sample.rows,
                           [](const CensoredRow& row) { return row.entry > -infinity; })) {
-    return fault("method 'mps' cannot take late entries; use 'mle'");
+    return report_fault(on_fault, "method 'mps' cannot take late entries; use 'mle'");
   }
   const double floor = model.threshold();
   if (!model.family.has_threshold() || !model.known.loc || extent.low > floor) return true;
@@ -57,9 +53,9 @@ bool is_admissible(const Solver& solver, const Sample& sample, const Extent& ext
   if (model.problem.edge && extent.low == floor && sample.course.skipped(0) == 0 &&
       std::ranges::none_of(sample.rows, failed_by_floor))
     return true;
-  return fault("the ", model.family.name(), " family needs values above loc = ", floor, ", got ",
-               extent.low,
-               extent.low == floor ? "; give a failure too early to time as below a limit" : "");
+  return report_fault(
+      on_fault, "the ", model.family.name(), " family needs values above loc = ", floor, ", got ",
+      extent.low, extent.low == floor ? "; give a failure too early to time as below a limit" : "");
 }
 
 double floor_of(const Model& model) { return model.logarithmic() ? model.threshold() : -infinity; }

@@ -28,6 +28,10 @@ struct Model {
                          : Frame{};
   }
   [[nodiscard]] double threshold() const { return known.loc.value_or(0); }
+  /// The x at which the support is known to start, or minus infinity.
+  [[nodiscard]] double known_floor() const {
+    return logarithmic() || has_known_floor() ? threshold() : -infinity;
+  }
 
   /// `reference` is the unit in which logarithms were taken.
   [[nodiscard]] Estimate to_estimate(const Solution& solution, double reference) const;

@@ -58,6 +58,14 @@ struct Distribution {
     return {standard.with_shapes(shapes), frame.moved(loc, scale)};
   }
 
+  /// The cumulative hazard at x, and its inverse.
+  [[nodiscard]] double hazard_at(double x) const {
+    return standard.hazard_at(frame.to_standard(x));
+  }
+  [[nodiscard]] double value_at_hazard(double hazard) const {
+    return frame.from_standard(standard.quantile(tails_at_hazard(hazard)));
+  }
+
   Standard standard;
   Frame frame;
 };

@@ -6,6 +6,8 @@
 namespace censorfit::detail {
 
 struct Normal : FamilyDefaults {
+  static constexpr bool slow_quantile = true;
+
   static Tails tails(double /*shape*/) { return {}; }
   static double mean(double /*shape*/) { return 0; }
   static double variance(double /*shape*/) { return 1; }

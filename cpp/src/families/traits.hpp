@@ -54,6 +54,8 @@ struct FamilyDefaults {
   static constexpr bool moving_ends = false;
   /// Whether ln S costs less than ln F.
   static constexpr bool cheap_upper_tail = false;
+  /// Whether the quantile is so long a chain of operations that more should run side by side.
+  static constexpr bool slow_quantile = false;
   /// Closed forms, needed only where quadrature converges too slowly.
   static double mean(double /*shape*/) { return not_a_number; }
   static double variance(double /*shape*/) { return not_a_number; }

@@ -5,7 +5,6 @@
 
 #include "inference/region.hpp"
 #include "inference/root_table.hpp"
-#include "math/normal.hpp"
 #include "math/search.hpp"
 
 namespace censorfit::detail {
@@ -37,8 +36,7 @@ Extreme calibrated_end(Region& region, const Focus& focus, double root, Quantile
 }  // namespace
 
 IntervalRule calibrated_rule(const IntervalRequest& request) {
-  const Levels levels = request.coordinate_levels();
-  const Interval start{normal_quantile(levels.low), normal_quantile(levels.high)};
+  const Interval start = request.coordinate_levels().normal_quantiles();
   return [&request, start, table = std::make_shared<const RootTable>(request)](
              const Distribution& fit, const Likelihood& data) -> Interval {
     Region region(request.solver, fit, data);

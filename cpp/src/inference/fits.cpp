@@ -80,16 +80,13 @@ std::vector<Interval> ends_by(IntervalMethod method, const FitSet& fits,
     const auto total = static_cast<double>(targets.size());
     plan_progress(static_cast<double>(t) / total, static_cast<double>(t + 1) / total);
     const IntervalRule rule = interval_rule(method, request, expected);
-    fits.for_each(method == exact || method == wald || method == wald_symmetric ? 1e3 : 1e5,
-                  [&](const FitSet::Item& item) {
-                    if (method != exact) {
-                      standardise(item.scratch, item.sample, item.fit.frame, solver.model(),
-                                  solver.objective());
-                    }
-                    if (t == 0 && is_doubtful(method, solver.model(), item.fit, item.scratch))
-                      ++doubtful;
-                    ends[item.index * targets.size() + t] = rule(item.fit, item.scratch);
-                  });
+    fits.for_each(is_quick(method) ? 1e3 : 1e5, [&](const FitSet::Item& item) {
+      if (method != exact) {
+        standardise(item.scratch, item.sample, item.fit.frame, solver.model(), solver.objective());
+      }
+      if (t == 0 && is_doubtful(method, solver.model(), item.fit, item.scratch)) ++doubtful;
+      ends[item.index * targets.size() + t] = rule(item.fit, item.scratch);
+    });
   }
   return ends;
 }

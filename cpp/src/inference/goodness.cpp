@@ -2,7 +2,6 @@
 #include <algorithm>
 #include <cmath>
 #include <cstddef>
-#include <functional>
 #include <optional>
 #include <vector>
 
@@ -58,10 +57,8 @@ std::vector<FitTest> fit_tests(const FitSet& fits, const Simulation& asked) {
   });
   std::vector<FitTest> tests(fits.size());
   fits.for_each(1e5, [&](const FitSet::Item& item) {
-    std::vector<CensoredRow> rows;
+    std::vector<CensoredRow> rows = rows_in(item.sample);
     std::vector<double> failures;
-    for_each_row(item.sample, std::identity{},
-                 [&](const CensoredRow& row) { rows.push_back(row); });
     for (const CensoredRow& row : rows) {
       if (row.lower == row.upper) failures.insert(failures.end(), row.count > 1 ? 2 : 1, row.lower);
     }

@@ -27,6 +27,12 @@ struct IntervalRequest {
 /// `data` is the sample standardised by `fit`, if the method needs it. NaN means no interval.
 using IntervalRule = std::function<Interval(const Distribution& fit, const Likelihood& data)>;
 
+/// Whether each interval takes just a formula, with no search and no simulation of its own.
+constexpr bool is_quick(IntervalMethod method) {
+  using enum IntervalMethod;
+  return method == exact || method == wald || method == wald_symmetric;
+}
+
 constexpr bool needs_data(IntervalMethod method) {
   return method != IntervalMethod::exact && method != IntervalMethod::bootstrap;
 }

@@ -2,13 +2,11 @@
 // the normal quantiles.
 #include "inference/intervals.hpp"
 #include "inference/region.hpp"
-#include "math/normal.hpp"
 
 namespace censorfit::detail {
 
 IntervalRule profile_rule(const IntervalRequest& request) {
-  const Levels levels = request.coordinate_levels();
-  const Interval roots{normal_quantile(levels.low), normal_quantile(levels.high)};
+  const Interval roots = request.coordinate_levels().normal_quantiles();
   return [&request, roots](const Distribution& fit, const Likelihood& data) -> Interval {
     const Focus& focus = request.focus;
     Region region(request.solver, fit, data);

@@ -11,6 +11,7 @@
 #include <vector>
 
 #include "kernels/xoshiro.hpp"
+#include "math/normal.hpp"
 #include "runtime/parallel.hpp"
 #include "runtime/require.hpp"
 
@@ -21,6 +22,8 @@ Levels Levels::of(double level, Side side) {
   const double tail = side == Side::two_sided ? (1 - level) / 2 : 1 - level;
   return {side == Side::upper ? 0 : tail, side == Side::lower ? 1 : 1 - tail};
 }
+
+Interval Levels::normal_quantiles() const { return {normal_quantile(low), normal_quantile(high)}; }
 
 Simulation sized(const Simulation& asked, std::size_t usual, std::size_t width) {
   if (asked.replications > Simulation::max_replications) {

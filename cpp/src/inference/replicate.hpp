@@ -22,6 +22,7 @@ struct Levels {
 
   static Levels of(double level, Side side);
   [[nodiscard]] Levels reflected() const { return {1 - high, 1 - low}; }
+  [[nodiscard]] Interval normal_quantiles() const;
 };
 
 // The usual sizes of simulations. One short of a round number, the ranks of common levels are

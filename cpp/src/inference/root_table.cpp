@@ -12,7 +12,6 @@
 #include <vector>
 
 #include "inference/tile_roots.hpp"
-#include "math/normal.hpp"
 
 namespace censorfit::detail {
 
@@ -37,8 +36,7 @@ RootTable::RootTable(const IntervalRequest& request)
       solver_(maximises(request.solver.method())
                   ? request.solver
                   : own_.emplace(model_, request.solver.plan(), Method::mle)),
-      normal_{normal_quantile(request.coordinate_levels().low),
-              normal_quantile(request.coordinate_levels().high)} {
+      normal_(request.coordinate_levels().normal_quantiles()) {
   const Simulation& asked = request.resampler->simulation();
   require_enough(request.levels, asked.replications != 0 ? asked.replications : usual_roots);
   if (solver_.rule().has_clock()) find_marks();
@@ -46,19 +44,14 @@ RootTable::RootTable(const IntervalRequest& request)
 
 void RootTable::find_marks() {
   const Rule& rule = solver_.rule();
-  const double floor =
-      model_.logarithmic() || model_.has_known_floor() ? model_.threshold() : -infinity;
+  const double floor = model_.known_floor();
   std::array times{rule.time, rule.time};
   if (rule.kind == Rule::Kind::inspection) {
     times = {*std::min(std::ranges::upper_bound(rule.times, floor), rule.times.end() - 1),
              rule.times.back()};
   } else if (const std::optional<Distribution>& leaving = rule.censoring) {
-    const double before = leaving->standard.hazard_at(leaving->frame.to_standard(floor));
-    const auto time_at = [&](double hazard) {
-      return leaving->frame.from_standard(
-          leaving->standard.quantile(tails_at_hazard(before + hazard)));
-    };
-    times = {time_at(0.3), time_at(1.4)};
+    const double before = leaving->hazard_at(floor);
+    times = {leaving->value_at_hazard(before + 0.3), leaving->value_at_hazard(before + 1.4)};
   }
   if (model_.logarithmic()) base_ = {floor, times[1] > floor ? times[1] - floor : 1, 1};
   marks_ = {base_.to_standard(times[0]), base_.to_standard(times[1])};

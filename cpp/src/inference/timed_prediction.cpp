@@ -2,7 +2,6 @@
 // plausible distribution, and the unobserved lifetimes are drawn from it, given what was seen.
 #include <cmath>
 #include <cstddef>
-#include <functional>
 #include <utility>
 #include <vector>
 
@@ -32,8 +31,7 @@ Candidates candidates_for(const Rule& rule, const Sample& sample, const Unobserv
     const auto j = static_cast<std::size_t>(*unit.stage - 1);
     among.rows.push_back({sample(j), infinity, sample.course.removed(j)});
   } else {
-    for_each_row(sample, std::identity{},
-                 [&](const CensoredRow& row) { among.rows.push_back(row); });
+    among.rows = rows_in(sample);
   }
   double units = 0;
   double drawn = 0;
@@ -54,9 +52,7 @@ Candidates candidates_for(const Rule& rule, const Sample& sample, const Unobserv
 /// `lives` is scratch memory for each unit's cumulative hazard, and its value if that was seen.
 double draw_rank(const Candidates& among, const Distribution& plausible, Stream& stream,
                  std::vector<std::pair<double, double>>& lives) {
-  const auto hazard = [&](double x) {
-    return min(plausible.standard.hazard_at(plausible.frame.to_standard(x)), 1e6);
-  };
+  const auto hazard = [&](double x) { return min(plausible.hazard_at(x), 1e6); };
   lives.clear();
   for (const CensoredRow& row : among.rows) {
     const double reached = hazard(row.lower);
@@ -72,9 +68,7 @@ double draw_rank(const Candidates& among, const Distribution& plausible, Stream&
   checkpoint(40 * static_cast<double>(lives.size()));
   const auto nth = lives.begin() + static_cast<std::ptrdiff_t>(among.rank) - 1;
   std::ranges::nth_element(lives, nth);
-  return nth->second > -infinity ? nth->second
-                                 : plausible.frame.from_standard(
-                                       plausible.standard.quantile(tails_at_hazard(nth->first)));
+  return nth->second > -infinity ? nth->second : plausible.value_at_hazard(nth->first);
 }
 
 }  // namespace
@@ -83,8 +77,7 @@ std::vector<Interval> timed_predictions(const FitSet& fits, const Unobserved& un
                                         const Levels& levels, const Simulation& simulation) {
   const Model& model = fits.solver.model();
   const Resampler resampler(fits.solver, simulation);
-  const double floor =
-      model.logarithmic() || model.has_known_floor() ? model.threshold() : -infinity;
+  const double floor = model.known_floor();
   std::vector<Interval> intervals(fits.size());
   fits.for_each(1e7, [&](const FitSet::Item& item) {
     const Candidates among = candidates_for(fits.solver.rule(), item.sample, unit);

@@ -6,7 +6,6 @@
 
 #include "inference/information.hpp"
 #include "inference/intervals.hpp"
-#include "math/normal.hpp"
 #include "math/search.hpp"
 
 namespace censorfit::detail {
@@ -117,7 +116,7 @@ class Delta {
 
 IntervalRule wald_rule(const IntervalRequest& request, bool symmetric) {
   const Levels levels = symmetric ? request.levels : request.coordinate_levels();
-  const Interval k{normal_quantile(levels.low), normal_quantile(levels.high)};
+  const Interval k = levels.normal_quantiles();
   return [&request, symmetric, k, covariances = Covariances(request.solver)](
              const Distribution& fit, const Likelihood& data) -> Interval {
     const auto covariance = covariances(fit, data);

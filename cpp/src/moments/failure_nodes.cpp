@@ -13,10 +13,6 @@ namespace censorfit::detail {
 
 namespace {
 
-double hazard_by(const Distribution& truth, double time) {
-  return truth.standard.hazard_at(truth.frame.to_standard(time));
-}
-
 /// Adds nodes for origin + [from, to], weighted by `intensity` at the distance from the origin.
 template <class Intensity>
 void add_stretch(std::vector<HazardNode>& nodes, double origin, double from, double to, double unit,
@@ -36,11 +32,11 @@ void add_stretch(std::vector<HazardNode>& nodes, double origin, double from, dou
 std::vector<HazardNode> independent_nodes(const Distribution& truth, const Rule& rule,
                                           const Growth& growth) {
   const double deepest = (integration_depth + 8) / max(1 - growth.upper, 0.06);
-  std::vector<double> cuts{min(deepest, hazard_by(truth, rule.time))};
+  std::vector<double> cuts{min(deepest, truth.hazard_at(rule.time))};
   if (rule.censoring) {
     // The censoring may be far narrower than the lifetimes.
     const auto cut_at = [&](double z) {
-      return min(deepest, hazard_by(truth, rule.censoring->frame.from_standard(z)));
+      return min(deepest, truth.hazard_at(rule.censoring->frame.from_standard(z)));
     };
     cuts[0] = cut_at(rule.censoring->standard.ends().ceiling);
     cuts.push_back(cut_at(rule.censoring->standard.ends().floor));
@@ -54,8 +50,7 @@ std::vector<HazardNode> independent_nodes(const Distribution& truth, const Rule&
   for (const double cut : cuts) {
     add_stretch(nodes, 0, from, cut, unit, 0.5, [&](double e) {
       if (!rule.censoring) return rule.n * exp(-e);
-      const double x = truth.frame.from_standard(truth.standard.quantile(tails_at_hazard(e)));
-      return rule.n * exp(-e - hazard_by(*rule.censoring, x));
+      return rule.n * exp(-e - rule.censoring->hazard_at(truth.value_at_hazard(e)));
     });
     from = max(from, cut);
   }
@@ -90,7 +85,7 @@ std::vector<HazardNode> rank_nodes(double rank, double at_risk, const Growth& gr
 std::vector<HazardNode> failure_nodes(const Distribution& truth, const Rule& rule,
                                       const Growth& growth) {
   if (!rule.scheme) return independent_nodes(truth, rule, growth);
-  const double cut = hazard_by(truth, rule.time);
+  const double cut = truth.hazard_at(rule.time);
   const bool adaptive = rule.kind == Rule::Kind::adaptive;
   const auto on_test = [&](std::size_t j) {
     return rule.n - static_cast<double>(j) - rule.withdrawn_by[j];
@@ -140,7 +135,7 @@ std::vector<double> running_at_inspections(const Distribution& truth, const Rule
   chance.back() = 1;
   double before = 0;
   for (std::size_t i = 0; i + 1 != rule.times.size(); ++i) {
-    const double reached = min(hazard_by(truth, rule.times[i]), 1e3);
+    const double reached = min(truth.hazard_at(rule.times[i]), 1e3);
     const double added = reached - std::exchange(before, reached);
     double mean = counted ? 0 : running.back() * exp(-added) * (1 - rule.shares[i]);
     std::vector<double> next(chance.size());

@@ -34,8 +34,7 @@ Growth growth_of_squares(const Standard& standard, const Scheme& scheme, double 
              "the ",
              extreme, " values");
     }
-    // A power of the hazard, as for the Weibull, only moves the mass outward.
-    return upper ? max(growth, decay * min(0.9, 0.25 * log_scale)) : growth;
+    return upper ? outward_growth(growth, decay, log_scale) : growth;
   };
   return {toward(false), toward(true), Growth{}.depth + log_scale * (20 + 2 * log_scale)};
 }
@@ -46,6 +45,10 @@ double growth_of_values(const Standard& standard, double log_scale, bool upper) 
   const Tail tail = standard.tail(upper);
   if (log_scale != 0) return upper ? log_scale / tail.rate : 0;
   return std::isinf(tail.end) ? 1 / tail.power : 0;
+}
+
+double outward_growth(double growth, double units, double log_scale) {
+  return max(growth, units * min(0.9, 0.25 * log_scale));
 }
 
 OrderMoments order_moments(const Standard& standard, const Scheme& scheme, double log_scale) {

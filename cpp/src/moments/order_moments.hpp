@@ -19,6 +19,9 @@ struct OrderMoments {
 
 /// Toward one end, a value grows as its tail probability to minus this power.
 double growth_of_values(const Standard& standard, double log_scale, bool upper);
+/// The upper growth that a quadrature must allow for, with so many units at or beyond the value. A
+/// power of the hazard, as for the Weibull, only moves the mass outward.
+double outward_growth(double growth, double units, double log_scale);
 
 /// The moments of the observed values of Z, or of exp(log_scale Z) if log_scale is not 0.
 /// Throws if they do not exist.

@@ -91,12 +91,10 @@ double scale_lower_bound(const Family& family, std::span<const CensoredRow> surv
   if (!exposed) reject("no unit has run past loc = ", loc);
   const double bound = least_where([&](double scale) {
     trial.frame.scale = scale;
-    const auto hazard = [&](double x) {
-      return trial.standard.hazard_at(trial.frame.to_standard(x));
-    };
     double total = 0;
     for (const CensoredRow& row : survivors)
-      total += row.count > 0 ? row.count * (hazard(row.lower) - hazard(row.entry)) : 0;
+      total +=
+          row.count > 0 ? row.count * (trial.hazard_at(row.lower) - trial.hazard_at(row.entry)) : 0;
     return total < -log1p(-level);
   });
   return bound < 1e-300 ? 0 : bound;

@@ -23,11 +23,10 @@ double mean_of_rank(const Distribution& truth, double rank, double at_risk) {
   if (!converges_in_range(at_risk, growth(true))) return infinity;
   if (!converges_in_range(rank, growth(false))) return -infinity;
   double mean = 0;
-  for (const HazardNode& node : rank_nodes(
-           rank, at_risk,
-           {growth(false), max(growth(true), at_risk * min(0.9, 0.25 * truth.frame.log_scale))})) {
-    mean += node.weight *
-            truth.frame.from_standard(truth.standard.quantile(tails_at_hazard(node.hazard)));
+  for (const HazardNode& node :
+       rank_nodes(rank, at_risk,
+                  {growth(false), outward_growth(growth(true), at_risk, truth.frame.log_scale)})) {
+    mean += node.weight * truth.value_at_hazard(node.hazard);
   }
   return mean;
 }

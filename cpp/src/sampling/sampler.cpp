@@ -14,8 +14,7 @@ namespace censorfit::detail {
 
 std::size_t likely_width(const Distribution& source, const Rule& rule) {
   if (rule.kind != Rule::Kind::hybrid) return rule.size;
-  const double expected =
-      rule.n * -std::expm1(-source.standard.hazard_at(source.frame.to_standard(rule.time)));
+  const double expected = rule.n * -std::expm1(-source.hazard_at(rule.time));
   // More failures than this have a chance below 1e-17.
   const double most =
       max(expected + 9 * sqrt(expected) + 40, static_cast<double>(rule.at_least + 1));

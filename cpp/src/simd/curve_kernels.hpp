@@ -129,8 +129,7 @@ template <class F>
 CENSORFIT_FLATTEN CENSORFIT_NOINLINE void written_quantiles(const FamilyState& family,
                                                             const LogTails<Vector>* p,
                                                             std::size_t count, Vector* out) {
-  constexpr std::size_t group =
-      std::is_same_v<F, Normal> ? 4 : 2;  // Its chain is by far the longest.
+  constexpr std::size_t group = F::slow_quantile ? 4 : 2;
   for (std::size_t first = 0; first < count; first += group) {
     LogTails<Lanes<group>> tails;
     for (std::size_t k = 0; k != group; ++k) {

@@ -10,7 +10,6 @@
 #include <vector>
 
 #include "inference/information.hpp"
-#include "math/normal.hpp"
 
 namespace censorfit::detail {
 
@@ -53,9 +52,7 @@ StudyIntervals::StudyIntervals(const StudyDesign& design, const Arm& arm, const 
     }
     const bool constant = pivotal && suits_lanes(focus);
     rules_.push_back(constant ? IntervalRule() : interval_rule(method_, request, expected));
-    bounds_.push_back(constant ? pivot_bounds(request)
-                               : Interval{normal_quantile(request.levels.low),
-                                          normal_quantile(request.levels.high)});
+    bounds_.push_back(constant ? pivot_bounds(request) : request.levels.normal_quantiles());
   }
 }
 

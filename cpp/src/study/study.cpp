@@ -10,6 +10,7 @@
 #include <utility>
 #include <vector>
 
+#include "inference/intervals.hpp"
 #include "runtime/parallel.hpp"
 #include "runtime/require.hpp"
 #include "sampling/sampler.hpp"
@@ -80,8 +81,7 @@ double Study::nanoseconds(std::size_t group) const {
       using enum IntervalMethod;
       const double fit = nanoseconds_per_fit(arm.model, arm.method,
                                              likely_width(population, plans[member.plan].rule()));
-      const bool quick =
-          design.interval == exact || design.interval == wald || design.interval == wald_symmetric;
+      const bool quick = design.interval && is_quick(*design.interval);
       const double interval = quick ? 100 + fit
                               : design.interval == profile && model.knows_shapes()
                                   ? 4 * fit

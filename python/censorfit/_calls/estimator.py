@@ -11,7 +11,7 @@ from .._base.status import FitError, Status, tally, warn
 from .._families import Family
 from .._input.censored import Censored, Tally
 from .._input.samples import Samples, gather
-from .._plans.plan import Plan, check_plan
+from .._plans.plan import Plan, check_plan, every_unit
 from .._results.fit import Fit
 from .._results.model import Model
 from .._results.reasons import NO_FAILURE, reason
@@ -48,7 +48,7 @@ def _fit_one(model: Model, samples: Samples, workers: int) -> Fit:
                 f"many units, got {units:.0f}"
             )
         model.native.check(flat)
-        seen = Tally.of(model.native_plan.rows_of(flat).reshape(-1, 4))
+        seen = Tally.of(every_unit(model.native_plan, samples.data))
         why = reason(status, run_off, model)
         raise FitError(
             why if seen.failures + seen.below + seen.intervals else f"{NO_FAILURE} ({why})", status

@@ -11,7 +11,7 @@ from .._base import validate
 from .._base.validate import Doubles
 from .._families.family import Family, check_family, population, reshaped
 from .._input.censored import Censored
-from .._input.samples import gather
+from .._input.samples import gather_one
 from .._plans.plan import Plan, check_plan, native_plan
 from .._results.model import estimated_parameters, target
 from .estimator import model_for
@@ -55,9 +55,7 @@ def observed_information(
     at = {"loc": validate.number("loc", loc), "scale": validate.number("scale", scale)}
     family.cdf(0, **at)  # Refuses a missing shape or a bad scale.
     known = {name: value for name, value in at.items() if name not in names}
-    samples = gather(x, scheme)
-    if samples.batch:
-        raise ValueError(f"x must be one sample, got a batch of shape {samples.batch}")
+    samples = gather_one(x, scheme)
     model = model_for(
         samples,
         reshaped(family, dict.fromkeys(names)),

@@ -12,7 +12,7 @@ from .._base.table import Table
 from .._base.validate import Rng
 from .._families import Family
 from .._input.censored import Censored
-from .._input.samples import gather
+from .._input.samples import gather_one
 from .._plans.plan import Plan
 from .._plans.schemes import Scheme
 from .._plans.timed import Inspection
@@ -91,9 +91,7 @@ def rank_families(
     family that cannot be fitted comes last, with the reason.
     """
     candidates = validate.several("families", families, Family, "a family such as Weibull()")
-    samples = gather(x, scheme)
-    if samples.batch:
-        raise ValueError(f"x must be one sample, got a batch of shape {samples.batch}")
+    samples = gather_one(x, scheme)
     seed = validate.seed(rng)
     entries, refusals = [], []
     for family in candidates:

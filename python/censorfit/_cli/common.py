@@ -87,6 +87,10 @@ def add_run_options(
     parser.add_argument(
         "--replications", type=float, default=replications, metavar="N", help="simulated samples"
     )
+    add_seed_and_workers(parser, seed)
+
+
+def add_seed_and_workers(parser: argparse.ArgumentParser, seed: int | None) -> None:
     parser.add_argument(
         "--seed", type=int, default=seed, help="of the random numbers (default: %(default)s)"
     )

@@ -52,15 +52,17 @@ def _record(
 ) -> dict[str, Any]:
     signs = {"c": shape, "xi": 0.0 - shape} if isinstance(family, GEV) and shape is not None else {}
     return {
-        **{
-            "family": name_of(family),
-            "method": method,
-            "status": status,
-            "shape": shape,
-            **signs,
-            "loc": loc,
-        },
-        **{"scale": None, "loglik": None, "stderr": {}, "intervals": {}, "data": tally._asdict()},
+        "family": name_of(family),
+        "method": method,
+        "status": status,
+        "shape": shape,
+        **signs,
+        "loc": loc,
+        "scale": None,
+        "loglik": None,
+        "stderr": {},
+        "intervals": {},
+        "data": tally._asdict(),
         **{key: [] for _, key, *_ in _DERIVED},
     }
 

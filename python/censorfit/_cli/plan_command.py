@@ -11,6 +11,7 @@ from .common import (
     add_level_option,
     add_population_options,
     add_run_options,
+    add_seed_and_workers,
     family_from,
     new_figure,
     population_keywords,
@@ -31,8 +32,7 @@ def _configure_schemes(parser: argparse.ArgumentParser) -> None:
         "--max-duration", type=float, metavar="T", help="a limit on the expected duration"
     )
     parser.add_argument("--keep", type=int, default=10, help="the schemes to list (default: 10)")
-    parser.add_argument("--seed", type=int, default=0, help="of a local search (default: 0)")
-    parser.add_argument("--workers", type=int, default=-1, help="threads (default: all cores)")
+    add_seed_and_workers(parser, 0)
     parser.add_argument("--plot", metavar="PNG", help="save a plot of precision against duration")
     parser.set_defaults(run=_schemes)
 

@@ -53,8 +53,7 @@ class Family:
     @property
     def shape(self) -> Any:
         """The shape, or None if it is unknown or the family has none. Several come as a tuple."""
-        values = tuple(self._shapes.values())
-        return values if len(values) > 1 else next(iter(values), None)
+        return as_shape(tuple(self._shapes.values()))
 
     def pdf(self, x: ArrayLike, loc: ArrayLike = 0, scale: ArrayLike = 1) -> Values:
         """The density."""
@@ -134,6 +133,11 @@ class Family:
 
     def __reduce__(self) -> tuple[Callable[..., "Family"], tuple[Any, ...]]:
         return self._of, (tuple(self._shapes.values()),)
+
+
+def as_shape(values: tuple[Any, ...]) -> Any:
+    """None for no shape, the value for one, and a tuple for several."""
+    return values if len(values) > 1 else next(iter(values), None)
 
 
 def native_family(family: Family) -> _core.Family:

@@ -35,6 +35,10 @@ def _require(valid: NDArray[np.bool_], rule: str, *columns: Doubles) -> None:
         raise ValueError(f"{rule}, got {values} at index {place if len(place) > 1 else place[0]}")
 
 
+def enters_in_time(entry: Doubles, lower: Doubles, upper: Doubles) -> NDArray[np.bool_]:
+    return np.asarray((entry <= lower) | ((lower == -np.inf) & (entry < upper)))
+
+
 class Censored:
     """``counts[i]`` units failed between ``lower[i]`` and ``upper[i]``.
 
@@ -74,7 +78,7 @@ class Censored:
         limit = _core.Scheme.max_units
         whole = (units >= 0) & (units <= limit) & (units == np.floor(units))
         _require(whole, f"counts must be whole numbers from 0 to {limit:,}", units)
-        in_time = (start <= low) | ((low == -np.inf) & (start < high))
+        in_time = enters_in_time(start, low, high)
         _require(padding | in_time, "entry must not come after a unit's own time", start, low)
         self._rows: Doubles = validate.read_only(np.stack([low, high, units, start], axis=-1))
 

@@ -7,9 +7,9 @@ import numpy as np
 
 from .._base import validate
 from .._base.validate import Doubles
-from .._plans.plan import native_plan
+from .._plans.plan import every_unit, native_plan
 from .._plans.schemes import MultiplyTypeII, Progressive, Scheme
-from .censored import Censored, Tally, rows_of
+from .censored import Censored, Tally, enters_in_time, rows_of
 from .columns import Column
 from .roles import Roles
 from .states import States
@@ -37,9 +37,7 @@ class Dataset(Censored):
         elif scheme is None:
             self._rows = rows_of(Censored(data, data))
         else:
-            self._rows = validate.read_only(
-                native_plan(scheme).rows_of(data[np.newaxis]).reshape(-1, 4)
-            )
+            self._rows = validate.read_only(every_unit(native_plan(scheme), data))
 
     def __repr__(self) -> str:
         return "\n".join(
@@ -186,7 +184,7 @@ def interpret(
         return _life_table(columns, lower, upper), None
     if entry is not None:
         columns["entry"].require(
-            (entry <= lower) | ((lower == -np.inf) & (entry < upper)),
+            enters_in_time(entry, lower, upper),
             "entry",
             "comes after the unit's own time",
         )

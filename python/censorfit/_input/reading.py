@@ -15,7 +15,7 @@ from .columns import Column, columns_of_frame, columns_of_sheet, is_frame
 from .dataset import Dataset, interpret, look_like_nondetects
 from .decoding import decode, read_bytes
 from .numbers import decimal_mark
-from .roles import cast_columns
+from .roles import ROLES, cast_columns
 from .sheet import Sheet, grid_splitter, read_sheet, text_splitter, unmarked
 from .vocabulary import fold
 from .workbook import is_workbook, read_workbook
@@ -132,19 +132,7 @@ def read_source(
 
 def in_python_terms(message: str) -> str:
     """Names the keywords of `read` where a message names options of the command line."""
-    for role in (
-        "value",
-        "rank",
-        "removed",
-        "censored",
-        "failed",
-        "below",
-        "lower",
-        "upper",
-        "count",
-        "entry",
-        "ignore",
-    ):
+    for role in (*ROLES, "ignore"):
         message = message.replace(f"--{role}-column", f"{role}= (--{role}-column)")
     for option in ("failed-value", "decimal", "encoding", "sheet"):
         message = message.replace(f"--{option}", f"{option.replace('-', '_')}= (--{option})")
@@ -190,14 +178,16 @@ def read(
         For a file that leaves them open.
     """
     roles = {
-        **{
-            "value": value,
-            "rank": rank,
-            "removed": removed,
-            "censored": censored,
-            "failed": failed,
-        },
-        **{"below": below, "lower": lower, "upper": upper, "count": count, "entry": entry},
+        "value": value,
+        "rank": rank,
+        "removed": removed,
+        "censored": censored,
+        "failed": failed,
+        "below": below,
+        "lower": lower,
+        "upper": upper,
+        "count": count,
+        "entry": entry,
     }
     chosen = {role: str(name) for role, name in roles.items() if name is not None}
     ignored = [ignore] if isinstance(ignore, str) else [str(name) for name in ignore]

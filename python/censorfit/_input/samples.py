@@ -9,7 +9,7 @@ import numpy as np
 from .._base import validate
 from .._base.status import warn
 from .._base.validate import Doubles
-from .._plans.plan import Plan, check_plan, native_plan
+from .._plans.plan import Plan, check_plan, every_unit, native_plan
 from .._plans.schemes import Scheme, complete
 from .censored import as_censored, rows_of
 from .columns import is_frame
@@ -63,7 +63,7 @@ def _failures_under(rows: Doubles, plan: Plan) -> Doubles:
     if rows[:, 2].sum() != plan.n:
         raise ValueError(f"the plan has {plan.n} units, but the data hold {rows[:, 2].sum():.0f}")
     values: Doubles = np.sort(np.repeat(exact[:, 0], exact[:, 2].astype(np.int64)))
-    given, due = merged(rows), merged(native_plan(plan).rows_of(values[np.newaxis]).reshape(-1, 4))
+    given, due = merged(rows), merged(every_unit(native_plan(plan), values))
     if given.shape != due.shape or not np.allclose(given, due, rtol=1e-9, atol=0):
         raise ValueError(
             f"the data's survivors are not those that {plan!r} would have withdrawn; leave the "
@@ -149,4 +149,11 @@ def gather(
     else:
         samples = Samples(_failures_under(rows_of(censored), plan), plan)
     samples.notes = notes
+    return samples
+
+
+def gather_one(x: Any, plan: Plan | None) -> Samples:
+    samples = gather(x, plan)
+    if samples.batch:
+        raise ValueError(f"x must be one sample, got a batch of shape {samples.batch}")
     return samples

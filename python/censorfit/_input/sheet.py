@@ -31,7 +31,6 @@ class Sheet:
     notes: list[str] = field(default_factory=list)
     doubts: list[str] = field(default_factory=list)  # Notes on what could change the answer.
     may_be_pairs: bool = False  # No header, and every row is like "12,5" or "1 150".
-    is_rdb: bool = False
 
 
 def unmarked(cell: str) -> str:
@@ -149,7 +148,7 @@ def _sheet(split: Splitter, separator: str, header: Row) -> Sheet:
     _check_rows(below, len(names))
     if len(names) == 1:
         notes += _blank_cells(rows, below)
-    return Sheet(names, below, separator, notes, is_rdb=is_rdb)
+    return Sheet(names, below, separator, notes)
 
 
 def _blank_cells(rows: list[Row], data: list[Row]) -> list[str]:

@@ -47,20 +47,16 @@ BOUNDS = (
 )
 # These may as well be two unrelated numbers, or an entry and an exit.
 LIKELY_BOUNDS = (
-    *(
-        ("left", "right"),
-        ("l", "r"),
-        ("l", "u"),
-        ("low", "high"),
-        ("from", "to"),
-        ("time1", "time2"),
-    ),
-    *(
-        ("start", "end"),
-        ("start time", "end time"),
-        ("starttime", "endtime"),
-        ("interval start", "interval end"),
-    ),
+    ("left", "right"),
+    ("l", "r"),
+    ("l", "u"),
+    ("low", "high"),
+    ("from", "to"),
+    ("time1", "time2"),
+    ("start", "end"),
+    ("start time", "end time"),
+    ("starttime", "endtime"),
+    ("interval start", "interval end"),
 )
 COUNTS = _words(
     "count, counts, qty, quantity, freq, frequency, number in state, number of units, num units, "

@@ -2,8 +2,11 @@
 
 from typing import Any
 
+import numpy as np
+
 from .. import _core
 from .._base import validate
+from .._base.validate import Doubles
 
 PLAN_EXAMPLES = "MultiplyTypeII(ranks, n), Progressive(removed) or a plan such as TypeI(n, time)"
 
@@ -42,6 +45,11 @@ class Plan:
 
 def native_plan(plan: Plan) -> _core.Plan:
     return plan._native
+
+
+def every_unit(plan: _core.Plan, one: Doubles) -> Doubles:
+    """The censored rows of one sample, with the units that the plan withdrew."""
+    return plan.rows_of(one[np.newaxis]).reshape(-1, 4)
 
 
 def check_plan(plan: object) -> Plan:

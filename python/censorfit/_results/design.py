@@ -13,7 +13,7 @@ from .._base.validate import Doubles
 from .._families.family import Family, check_family, population
 from .._input.censored import from_rows
 from .._plans.plan import PLAN_EXAMPLES, Plan, native_plan
-from .model import estimated_parameters, target
+from .model import estimated_parameters, row_of, target
 
 Method: TypeAlias = str | Callable[[Any], Mapping[str, Any]]
 
@@ -95,7 +95,7 @@ class Design:
                     f"{method_name(function)} must give one {name} for each of the {len(block)} "
                     f"samples in a block, got shape {values.shape}"
                 )
-            columns[["loc", "scale", *self.family.shapes].index(name)] = values
+            columns[row_of(self.family, name)] = values
         return columns
 
     def native(self) -> _core.Design:

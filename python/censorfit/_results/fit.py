@@ -10,7 +10,7 @@ from .._base.optional import require
 from .._base.status import Status
 from .._base.validate import Doubles, Rng, Values
 from .._families import GEV, Family
-from .._families.family import evaluate, reshaped
+from .._families.family import as_shape, evaluate, reshaped
 from .._families.scipy import frozen
 from .._plans.plan import Plan
 from . import inference, summary
@@ -77,8 +77,7 @@ class Fit:
 
         The GEV's is c.
         """
-        shapes = tuple(map(self._solved.value_of, self.family.shapes))
-        return shapes if len(shapes) > 1 else next(iter(shapes), None)
+        return as_shape(tuple(map(self._solved.value_of, self.family.shapes)))
 
     @property
     def loc(self) -> Values:

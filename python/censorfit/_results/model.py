@@ -25,6 +25,11 @@ def target(family: Family, name: str, at: float | None = None) -> _core.Target:
     return _core.Target(_QUANTITIES.index(name), at or 0)
 
 
+def row_of(family: Family, name: str) -> int:
+    """A parameter's row among the estimates that cross to and from the core."""
+    return ["loc", "scale", *family.shapes].index(name)
+
+
 def parameter_name(family: Family, argument: str, name: object, among: Sequence[str]) -> str:
     """The only shape of a family also answers to "shape"."""
     if name == "shape" and len(family.shapes) == 1 and (own := next(iter(family.shapes))) in among:
@@ -108,11 +113,7 @@ class Model:
     @property
     def has_plain_shape(self) -> bool:
         """Whether there is one shape, which runs from 0 to infinity with nothing in its way."""
-        return not (
-            is_defined(self.family)
-            or self.frees_threshold
-            or isinstance(self.family, GEV | GeneralizedPareto)
-        )
+        return not (is_defined(self.family) or self.has_moving_end)
 
     @property
     def has_moving_end(self) -> bool:

@@ -11,7 +11,8 @@ from .._base import validate
 from .._base.status import FitError, Status, warn
 from .._base.validate import Doubles, Values
 from .._input.samples import Samples
-from .model import Model
+from .._plans.plan import every_unit
+from .model import Model, row_of
 
 
 @dataclass
@@ -40,14 +41,12 @@ class Solved:
         """A parameter, estimated or known."""
         known = self.model.family.shapes.get(name)
         if known is None:
-            return self.shaped(
-                self.columns[["loc", "scale", *self.model.family.shapes].index(name)]
-            )
+            return self.shaped(self.columns[row_of(self.model.family, name)])
         return np.where(self.ok, known, np.nan) if self.batch else known
 
     def rows(self) -> Doubles:
         """Every unit of one sample."""
-        return self.model.native_plan.rows_of(self.samples.flat()).reshape(-1, 4)
+        return every_unit(self.model.native_plan, self.data)
 
     def native(self) -> _core.Fits:
         self._check_data()
