@@ -8,7 +8,7 @@ from standard import FIRST_TEN, SEV, complete
 
 import censorfit as cf
 
-SAMPLES = 40_000
+SAMPLES, FEWER = 40_000, 10_000
 INTERVALS = ["wald-symmetric", "wald", "bootstrap", "profile", "calibrated", "exact"]
 PLAN = cf.Progressive("0*2, 3, 0, 3, 0*2, 5")
 
@@ -122,6 +122,52 @@ def calibration():
             line(f"xi = {xi}", str(n), f"{1 - fits.ok.mean():.1%}", *cells(fits, *questions))
 
 
+def others():
+    """Default intervals under the other plans and methods, prediction, and the size of the test."""
+    rng, source, ten = np.random.default_rng(1), cf.Weibull(2), cf.Progressive("1*10")
+    header("Weibull fit under", "Shape", "10% quantile", "A new unit", "Rejected at 5%")
+    for plan in (
+        cf.TypeI(20, 0.7),
+        cf.Hybrid(ten, 0.8, at_least=8),
+        cf.Adaptive(ten, 0.7),
+        cf.Inspection(50, [0.4, 0.8, 1.2], 0.1),
+        cf.RandomCensoring(20, cf.Exponential(), scale=2),
+    ):
+        x = cf.sample(source, plan, SAMPLES, rng=1)
+        fits, some = cf.fit(x, cf.Weibull(), plan), cf.fit(x[:FEWER], cf.Weibull(), plan)
+        new = some.prediction_interval(replications=999)
+        pvalue = some.goodness_of_fit(replications=199).pvalue[some.ok]
+        line(
+            f"`{plan!r}`",
+            missed(fits.interval("shape"), 2, fits.ok),
+            missed(fits.quantile_interval(0.1), source.ppf(0.1), fits.ok),
+            missed(new, rng.weibull(2, FEWER), some.ok),
+            f"{np.mean(pvalue <= 0.05):.1%}",
+        )
+    print()
+    header("Other intervals", "Misses")
+    lives = np.sort(rng.weibull(2, (FEWER, 20)))
+    fits = cf.fit(np.where(lives <= 0.7, lives, np.nan), cf.Weibull(), cf.TypeI(20, 0.7))
+    for rank in (15, 20):
+        ends = fits.prediction_interval(rank, replications=999)
+        line(
+            f"Failure number {rank}, under that `TypeI`", missed(ends, lives[:, rank - 1], fits.ok)
+        )
+    source = cf.GEV(xi=0.1)
+    for method, count, options in (
+        ("mps", SAMPLES, {}),
+        ("mps", FEWER, {"method": "calibrated"}),
+        ("lmoments", 2000, {"replications": 399}),
+        ("lmoments", FEWER, {"method": "calibrated"}),
+    ):
+        fits = cf.fit(source.ppf(rng.random((count, 30))), cf.GEV(), method=method)
+        ends = fits.return_level_interval(100, **options)
+        line(
+            f"100-year level of 30 GEV values by `{method}`, `{ends.method}`",
+            missed(ends, source.ppf(0.99), fits.ok),
+        )
+
+
 def power():
     rng = np.random.default_rng(1)
     sources = {
@@ -142,7 +188,7 @@ def power():
 
 if __name__ == "__main__":
     warnings.simplefilter("ignore", cf.FitWarning)  # Failed fits and poor methods are the subject.
-    for table in (misses, calibration, power):
+    for table in (misses, calibration, others, power):
         if table.__name__ in sys.argv or len(sys.argv) == 1:
             table()
             print()
