@@ -92,9 +92,10 @@ double scale_lower_bound(const Family& family, std::span<const CensoredRow> surv
   const double bound = least_where([&](double scale) {
     trial.frame.scale = scale;
     double total = 0;
-    for (const CensoredRow& row : survivors)
+    for (const CensoredRow& row : survivors) {
       total +=
           row.count > 0 ? row.count * (trial.hazard_at(row.lower) - trial.hazard_at(row.entry)) : 0;
+    }
     return total < -log1p(-level);
   });
   return bound < 1e-300 ? 0 : bound;
